@@ -1,0 +1,1 @@
+"""Turn run records into tables, figures and a report."""

@@ -1,0 +1,1 @@
+"""The Christoffel-function baselines of the paper."""

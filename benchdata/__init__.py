@@ -1,0 +1,5 @@
+"""All that is read or stored: datasets, users' files and run records."""
+
+from benchdata._errors import InputError
+
+__all__ = ["InputError"]

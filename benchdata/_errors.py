@@ -1,0 +1,20 @@
+"""The one exception that commands show without a traceback."""
+
+import sys
+from collections.abc import Callable
+
+
+class InputError(ValueError):
+    """Something the user can mend. The message names the cause and the remedy."""
+
+
+def run_command(command: Callable[[], int]) -> int:
+    """Return the exit status of `command`, with bad input told in one message."""
+    try:
+        return command()
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        return 130

@@ -1,0 +1,1 @@
+"""Plan a sweep, launch it, and record each run."""

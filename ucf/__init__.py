@@ -1,0 +1,1 @@
+"""Anomaly detection with a univariate Christoffel function."""
