@@ -1,0 +1,42 @@
+"""Small anomaly tasks made from real data that scikit-learn ships. None is an ADBench set.
+
+Each keeps all rows of its normal classes, and a seeded sample of one other class as anomalies.
+All four come from the UCI Machine Learning Repository; docs/datasets.md has the credits.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+
+class _Recipe(NamedTuple):
+    loader: str
+    normal_classes: tuple[int, ...]
+    anomaly_class: int
+    anomalies: int
+
+
+_RECIPES = {
+    # Wolberg, Street and Mangasarian: malignant tumours among benign ones.
+    "demo_cancer": _Recipe("load_breast_cancer", (1,), 0, 20),
+    # Alpaydin and Kaynak: eights among handwritten zeros, threes and sixes.
+    "demo_digits": _Recipe("load_digits", (0, 3, 6), 8, 16),
+    # Fisher: Iris virginica among setosa and versicolor.
+    "demo_iris": _Recipe("load_iris", (0, 1), 2, 10),
+    # Forina et al.: wines of the third cultivar among those of the other two.
+    "demo_wine": _Recipe("load_wine", (0, 1), 2, 20),
+}
+DEMO_NAMES = tuple(_RECIPES)
+
+
+def load_demo(name: str) -> tuple[np.ndarray, np.ndarray]:
+    from sklearn import datasets
+
+    recipe = _RECIPES[name]
+    X, classes = getattr(datasets, recipe.loader)(return_X_y=True)
+    candidates = np.flatnonzero(classes == recipe.anomaly_class)
+    # Unlike Generator's, RandomState's stream is the same in every NumPy version.
+    chosen = np.random.RandomState(0).permutation(candidates)[: recipe.anomalies]
+    kept = np.isin(classes, recipe.normal_classes)
+    kept[chosen] = True
+    return X[kept].astype(np.float64), (classes[kept] == recipe.anomaly_class).astype(np.int64)
