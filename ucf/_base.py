@@ -55,6 +55,10 @@ class ChristoffelDetector(BaseDetector):
     def _score_left_out(self, X: np.ndarray, weights: np.ndarray) -> np.ndarray:
         """Score the rows that built the model, each without min(weight, 1) of its own weight."""
 
+    def _extend_model(self, model: Any, X: np.ndarray, weights: np.ndarray) -> Any:
+        """Return a copy of `model` with these rows added, or None to have it built afresh."""
+        return None
+
     def fit(self, X: ArrayLike, y: object = None, sample_weight: ArrayLike | None = None) -> Self:
         """Learn from the rows of X. `y` is ignored; an integer weight repeats its row."""
         self._check_all_parameters()
@@ -153,9 +157,13 @@ class ChristoffelDetector(BaseDetector):
     @property
     def _model(self) -> Any:
         check_is_fitted(self)
-        if self._training.model is None:
-            self._training.model = self._build_model(*self._training.weighted_rows())
-        return self._training.model
+        training = self._training
+        if training.arrivals:
+            X, weights = map(np.concatenate, zip(*training.arrivals, strict=True))
+            training.model, training.arrivals = self._extend_model(training.model, X, weights), []
+        if training.model is None:
+            training.model = self._build_model(*training.weighted_rows())
+        return training.model
 
     @property
     def _n_threads(self) -> int | None:

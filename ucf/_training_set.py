@@ -13,6 +13,7 @@ class TrainingSet:
         self._batches: deque[tuple[np.ndarray, np.ndarray]] = deque()
         self._size = 0
         self.model: Any = None
+        self.arrivals: list[tuple[np.ndarray, np.ndarray]] = []  # batches that `model` lacks
         self.scores: np.ndarray | None = None
         self.threshold: tuple[float, float] | None = None  # (contamination, its threshold)
 
@@ -20,11 +21,14 @@ class TrainingSet:
         return self._size
 
     def add(self, X: np.ndarray, weights: np.ndarray, window: int | None) -> None:
-        """Append rows, keep the last `window` of all, and forget what was computed."""
+        """Append rows, keep the last `window` of all, and forget what is out of date."""
         self._batches.append((X, weights))
         self._size += len(X)
-        self.model = self.scores = self.threshold = None
+        self.scores = self.threshold = None
+        if self.model is not None:
+            self.arrivals.append((X, weights))
         while window is not None and self._size > window:
+            self.model, self.arrivals = None, []
             oldest, oldest_weights = self._batches.popleft()
             dropped = min(self._size - window, len(oldest))
             self._size -= dropped
