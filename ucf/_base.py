@@ -151,6 +151,12 @@ class ChristoffelDetector(BaseDetector):
         """1 for each training row whose score is above `threshold_`, and 0 for the others."""
         return (self.decision_scores_ > self.threshold_).astype(int)
 
+    def __dir__(self) -> list[str]:
+        # A notebook's display reads every listed attribute, which must not start a computation.
+        scored = self.__sklearn_is_fitted__() and self._training.scores is not None
+        hidden = {"_model"} if scored else {"_model", "decision_scores_", "threshold_", "labels_"}
+        return [name for name in object.__dir__(self) if name not in hidden]
+
     def __sklearn_is_fitted__(self) -> bool:
         return "_training" in self.__dict__
 
