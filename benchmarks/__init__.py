@@ -1,0 +1,1 @@
+"""Measurements of speed and accuracy that are too slow or too noisy to be tests."""
