@@ -1,0 +1,154 @@
+"""The UCF detector."""
+
+from numbers import Real
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.utils import check_random_state
+
+from ucf._base import ChristoffelDetector
+from ucf._finite import finite_scores
+from ucf._scaling import SCALINGS
+from ucf._validation import check_integer
+from ucf._views import Views, fit_views
+
+_AUTO_TRIM = 0.25
+
+
+class UCF(ChristoffelDetector):
+    """Anomaly detection with a univariate Christoffel function.
+
+    The score of a query is log(1 / Lambda_n(0)), where Lambda_n is the Christoffel function of
+    the squared distances from the query to the training rows. `UCF()` is one fixed configuration
+    that needs no labels. Naming a scaling, as in `UCF(degree=8, scaling="minmax")`, gives the
+    detector of Grivet, Henrion, Lasserre and Travé-Massuyès as their paper defines it.
+
+    Parameters
+    ----------
+    degree : int, default=2
+        The degree n. Higher degrees follow the shape of the data more closely, and so also that
+        of any anomalies in the training set.
+    scaling : {"auto", "minmax", "standard", "robust", None}, default="auto"
+        How each feature is scaled; None takes X as it is. "auto" averages the scores under two
+        scalings: by the range, and by a standard deviation that discounts the trimmed rows.
+    trim : "auto" or float in [0, 1), default="auto"
+        The share of the training rows, the most anomalous at degree 1, to leave out of the
+        measure. "auto" is 0.25 if `scaling` is "auto", and 0 otherwise.
+    max_samples : int or None, default=None
+        Use at most this many training rows, drawn at random.
+    random_state : int, RandomState or None, default=0
+        The seed of that draw. Nothing else is random.
+    contamination : float in (0, 0.5], default=0.1
+        The share of training rows that `labels_` flags. It does not change any score.
+    window : int or None, default=None
+        Keep only the last so many training rows.
+    n_jobs : int or None, default=None
+        Threads. None uses `NUMBA_NUM_THREADS`, which is all cores unless set.
+    progress : bool, default=False
+        Show a progress bar while scoring.
+
+    Attributes
+    ----------
+    decision_scores_ : ndarray of shape (n_samples,)
+        The training rows' scores, each row left out of its own. Computed on first use.
+    threshold_ : float
+        The score above which `predict` gives 1.
+    labels_ : ndarray of shape (n_samples,)
+        1 for the training rows above the threshold, and 0 for the others.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from ucf import UCF
+    >>> X = np.random.default_rng(0).normal(size=(500, 3))
+    >>> UCF().fit(X).predict([[0, 0, 0], [6, 0, 0]])
+    array([0, 1])
+    """
+
+    def __init__(
+        self,
+        degree: int = 2,
+        scaling: str | None = "auto",
+        *,
+        trim: float | Literal["auto"] = "auto",
+        max_samples: int | None = None,
+        random_state: int | np.random.RandomState | None = 0,
+        contamination: float = 0.1,
+        window: int | None = None,
+        n_jobs: int | None = None,
+        progress: bool = False,
+    ) -> None:
+        self.degree = degree
+        self.scaling = scaling
+        self.trim = trim
+        self.max_samples = max_samples
+        self.random_state = random_state
+        self.contamination = contamination
+        self.window = window
+        self.n_jobs = n_jobs
+        self.progress = progress
+
+    def inverse_christoffel(self, X: ArrayLike) -> np.ndarray:
+        """1 / Lambda_k(0) for each row of X, in columns k = 0, ..., `degree`.
+
+        It is infinite when the row has k or fewer distinct distances to the training rows, none
+        of them 0. With `scaling="auto"` it is the geometric mean over the two scalings.
+        """
+        with np.errstate(over="ignore"):
+            return np.exp(self._log_values(self._check_queries(X)))
+
+    def decision_function_by_degree(self, X: ArrayLike) -> np.ndarray:
+        """`decision_function` for every degree 0, ..., `degree`, in columns, from one pass."""
+        return self._scores_by_degree(self._check_queries(X))
+
+    def _check_parameters(self) -> None:
+        check_integer("degree", self.degree)
+        check_integer("max_samples", self.max_samples, optional=True)
+        scalings = ("auto", *SCALINGS)
+        if not isinstance(self.scaling, str | None) or self.scaling not in scalings:
+            raise ValueError(f"scaling must be one of {scalings}; got {self.scaling!r}.")
+        is_share = isinstance(self.trim, Real) and 0 <= float(self.trim) < 1
+        if not (is_share or (isinstance(self.trim, str) and self.trim == "auto")):
+            raise ValueError(f"trim must be 'auto' or a number in [0, 1); got {self.trim!r}.")
+
+    def _build_model(self, X: np.ndarray, weights: np.ndarray) -> Views:
+        rows = np.arange(len(X))
+        if self.max_samples is not None and self.max_samples < len(X):
+            draw = check_random_state(self.random_state).choice
+            rows = np.sort(draw(len(X), self.max_samples, replace=False))
+        automatic = _AUTO_TRIM if self.scaling == "auto" else 0.0
+        trim = automatic if self.trim == "auto" else self.trim
+        return fit_views(X, weights, rows, self.scaling, trim, self._n_threads)
+
+    def _score(self, Q: np.ndarray) -> np.ndarray:
+        return self._scores_by_degree(Q)[:, -1].copy()
+
+    def _score_left_out(self, X: np.ndarray, weights: np.ndarray) -> np.ndarray:
+        return self._scores_by_degree_left_out(X, weights)[:, -1].copy()
+
+    def _scores_by_degree(self, Q: np.ndarray) -> np.ndarray:
+        return finite_scores(self._log_values(Q), self._model.views, Q)
+
+    def _scores_by_degree_left_out(self, X: np.ndarray, weights: np.ndarray) -> np.ndarray:
+        rows, views = self._model.rows, self._model.views
+        removed, values = np.minimum(weights[rows], 1.0), np.zeros((len(X), self.degree + 1))
+        with self._progress_bar(len(rows) * len(views), "Scoring the training rows") as advance:
+            for view in views:
+                values[rows] += view.measure.log_inverse_christoffel_left_out(
+                    removed, self.degree, self._n_threads, advance
+                ) / len(views)
+        others = np.setdiff1d(np.arange(len(X)), rows, assume_unique=True)
+        if len(others):
+            values[others] = self._log_values(X[others])
+        return finite_scores(values, views, X)
+
+    def _log_values(self, Q: np.ndarray) -> np.ndarray:
+        check_integer("degree", self.degree)
+        views, values = self._model.views, np.zeros((len(Q), self.degree + 1))
+        with self._progress_bar(len(Q) * len(views), "Scoring") as advance:
+            for view in views:
+                values += view.measure.log_inverse_christoffel(
+                    view.scaling.transform(Q), self.degree, self._n_threads, advance
+                )
+        return values / len(views)

@@ -1,0 +1,64 @@
+"""What UCF learns: which training rows count, and their measure under each scaling."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ucf._engine import Measure
+from ucf._scaling import Scaling, fit_scaling, weighted_mean_and_deviation, weighted_quantiles
+
+# The part of a feature's variance that all rows keep giving after trimming. Without it, a rare
+# category would have next to no variance left, and would swamp the other features.
+_UNTRIMMED_SHARE = 0.1
+# Scores this close are equal but for rounding, and trimming must not part them.
+_TIE = 1e-8
+
+
+@dataclass(frozen=True)
+class View:
+    """The training measure under one scaling."""
+
+    scaling: Scaling
+    measure: Measure
+
+
+@dataclass(frozen=True)
+class Views:
+    """`rows` are the positions, in increasing order, of the training rows in the measures."""
+
+    rows: np.ndarray
+    views: tuple[View, ...]
+
+
+def fit_views(
+    X: np.ndarray,
+    weights: np.ndarray,
+    rows: np.ndarray,
+    scaling: str | None,
+    trim: float,
+    threads: int | None,
+) -> Views:
+    """Fit the scalings on all of X, and the measures on `rows` less the share `trim` of them."""
+    kinds = ("minmax", "standard") if scaling == "auto" else (scaling,)
+    scalings = [fit_scaling(kind, X, weights) for kind in kinds]
+    if len(rows) < len(X):
+        X, weights = X[rows], weights[rows]
+    if trim:
+        scores = np.mean([_own_scores(s.transform(X), weights, threads) for s in scalings], axis=0)
+        kept = scores <= weighted_quantiles(scores, weights, [1 - trim])[0] + _TIE
+        X, weights, rows = X[kept], weights[kept], rows[kept]
+        if scaling == "auto":
+            scalings[1] = _narrowed(scalings[1], X, weights)
+    return Views(rows, tuple(View(s, Measure(s.transform(X), weights)) for s in scalings))
+
+
+def _own_scores(points: np.ndarray, weights: np.ndarray, threads: int | None) -> np.ndarray:
+    # At degree 1 the engine's summary makes this linear in the number of rows.
+    return Measure(points, weights).log_inverse_christoffel(points, 1, threads)[:, 1]
+
+
+def _narrowed(standard: Scaling, kept: np.ndarray, weights: np.ndarray) -> Scaling:
+    """The standardisation again, now that the suspects no longer inflate the deviations."""
+    ratio = weighted_mean_and_deviation(kept, weights)[1] / standard.scale
+    variance = (1 - _UNTRIMMED_SHARE) * np.minimum(ratio, 1e150) ** 2 + _UNTRIMMED_SHARE
+    return replace(standard, scale=standard.scale * np.sqrt(variance))
