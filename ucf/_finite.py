@@ -22,3 +22,8 @@ def finite_scores(log_values: np.ndarray, views: tuple[View, ...], Q: np.ndarray
         stand_in = INFINITE_SCORE + np.mean(far, axis=0)[:, None]
         scores[infinite] = np.where(np.isinf(scores[infinite]), stand_in, scores[infinite])
     return scores
+
+
+def score_slope(scores: np.ndarray) -> np.ndarray:
+    """The derivative of each score in its finite log value: 1, until scores are compressed."""
+    return np.exp(-np.maximum(scores - _OVERFLOW, 0.0))

@@ -7,16 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.utils import check_random_state
 
-from ucf._base import ChristoffelDetector
 from ucf._finite import finite_scores
 from ucf._scaling import SCALINGS
+from ucf._theory import TheoryMethods
 from ucf._validation import check_integer
 from ucf._views import Views, fit_views
 
 _AUTO_TRIM = 0.25
 
 
-class UCF(ChristoffelDetector):
+class UCF(TheoryMethods):
     """Anomaly detection with a univariate Christoffel function.
 
     The score of a query is log(1 / Lambda_n(0)), where Lambda_n is the Christoffel function of
