@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import nullcontext
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -24,10 +24,22 @@ def _as_floats(array: Floats) -> Floats:
     return np.require(array, np.float64, ["C", "W", "A"])
 
 
+@cache
+def _load_kernels() -> None:
+    """Compile all kernels at the first fit, so that no later query stalls on one."""
+    rows = np.eye(2)
+    support = Support(rows, np.ones(2))
+    for path in (by_moments, by_stable):
+        path(support, rows, support.find(rows), 1)
+    with blas_threads(1):
+        pass
+
+
 class Measure:
     """The probability measure with mass proportional to `weights` (positive) on `points`."""
 
     def __init__(self, points: Floats, weights: Floats) -> None:
+        _load_kernels()
         # Dividing by a power of two keeps sums of whole weights exact.
         self._unit = float(np.ldexp(1.0, np.frexp(weights.max())[1] - 1))
         with np.errstate(over="ignore"):

@@ -1,7 +1,7 @@
 """The fast path: 2n + 1 moments of each query's distances, in one pass with no division.
 
-The moments are those of 1, (t-c0), (t-c0)^2, (t-c0)^2 (t-c1), ... with nodes chosen for each query
-on a small pilot sample, so that the Newton polynomials prod (t - c_j) are nearly orthogonal.
+The moments are <N_k, N_k> and <N_k, N_{k+1}>, for the Newton polynomials N_k = prod_{j<k} (t - c_j).
+The nodes are chosen for each query on a small pilot sample, so that those are nearly orthogonal.
 """
 
 import numpy as np
@@ -51,43 +51,32 @@ def _accumulate(sums: Floats, at: int, term: object) -> None:
 
 
 @inner
-def _sweep_four(t: Floats, mass: Floats, onward: Floats, nodes: Floats, sums: Floats) -> None:
-    """Add eight moments of `mass` to `sums`; `onward` gets the mass for the next sweep."""
+def _sweep_four(t: Floats, values: Floats, onward: Floats, nodes: Floats, sums: Floats) -> None:
+    """From values = sqrt(w) N_k(t): add the next eight moments, and put N_{k+4} in `onward`."""
     c0, c1, c2, c3 = splat(nodes[0]), splat(nodes[1]), splat(nodes[2]), splat(nodes[3])
     m0 = m1 = m2 = m3 = m4 = m5 = m6 = m7 = splat(0.0)
     for i in range(0, len(t), LANES):
-        here, term = load(t, i), load(mass, i)
-        gap = here - c0
-        term = term * gap
-        m0, term = m0 + term, term * gap
-        gap = here - c1
-        m1, term = m1 + term, term * gap
-        m2, term = m2 + term, term * gap
-        gap = here - c2
-        m3, term = m3 + term, term * gap
-        m4, term = m4 + term, term * gap
-        gap = here - c3
-        m5, term = m5 + term, term * gap
-        m6, term = m6 + term, term * gap
-        m7 = m7 + term
-        store(onward, i, term)
+        here, a = load(t, i), load(values, i)
+        b = a * (here - c0)
+        m0, m1, a = fma(a, b, m0), fma(b, b, m1), b * (here - c1)
+        m2, m3, b = fma(a, b, m2), fma(a, a, m3), a * (here - c2)
+        m4, m5, a = fma(a, b, m4), fma(b, b, m5), b * (here - c3)
+        m6, m7 = fma(a, b, m6), fma(a, a, m7)
+        store(onward, i, a)
     for k, moment in enumerate((m0, m1, m2, m3, m4, m5, m6, m7)):
         _accumulate(sums, 2 * LANES * k, moment)
 
 
 @inner
-def _sweep_two(t: Floats, mass: Floats, nodes: Floats, sums: Floats) -> None:
+def _sweep_two(t: Floats, values: Floats, nodes: Floats, sums: Floats) -> None:
     """Add the last four moments, when no more are wanted."""
     c0, c1 = splat(nodes[0]), splat(nodes[1])
     m0 = m1 = m2 = m3 = splat(0.0)
     for i in range(0, len(t), LANES):
-        here = load(t, i)
-        gap = here - c0
-        term = load(mass, i) * gap
-        m0, term = m0 + term, term * gap
-        gap = here - c1
-        m1, term = m1 + term, term * gap
-        m2, m3 = m2 + term, fma(term, gap, m3)
+        here, a = load(t, i), load(values, i)
+        b = a * (here - c0)
+        m0, m1, a = fma(a, b, m0), fma(b, b, m1), b * (here - c1)
+        m2, m3 = fma(a, b, m2), fma(a, a, m3)
     for k, moment in enumerate((m0, m1, m2, m3)):
         _accumulate(sums, 2 * LANES * k, moment)
 
@@ -95,7 +84,7 @@ def _sweep_two(t: Floats, mass: Floats, nodes: Floats, sums: Floats) -> None:
 @kernel
 def newton_moments(
     panels: Floats,
-    weights: Floats,
+    roots: Floats,
     centre: Floats,
     scale: float,
     pilot: Floats,
@@ -108,13 +97,13 @@ def newton_moments(
 ) -> None:
     """Fill nodes[q] and moments[q, 1:], leaving out the row skip[q].
 
-    `groups[g, feature, j]` is -2 scale (x - centre) for query GROUP g + j. `nodes` has a multiple
-    of STAGE columns, and `moments` one more than twice as many.
+    `roots` are the square roots of the weights. `groups[g, feature, j]` is -2 scale (x - centre)
+    for query GROUP g + j. `nodes` has `degree` columns, rounded up to a multiple of STAGE.
     """
     features, count = len(centre), len(skip)
     step = max(2, min(_TILE_ROWS // PANEL, _TILE_DOUBLES // (features * PANEL)))
     width = max(step, len(pilot)) * PANEL
-    tile, norms, mass = _aligned(width * features), _aligned(width), _aligned(width)
+    tile, norms, work = _aligned(width * features), _aligned(width), _aligned(width)
     distances = _aligned(GROUP * width).reshape(GROUP, width)
     stride = 4 * LANES * nodes.shape[1]
     sums = _aligned(count * stride)
@@ -124,8 +113,8 @@ def newton_moments(
         if q % GROUP == 0:
             shifted_distances(tile, norms, len(pilot), groups[q // GROUP], distances)
         for i in range(len(pilot_weights)):
-            mass[i] = pilot_weights[i]
-        _choose_nodes(distances[q % GROUP], mass[: len(pilot_weights)], nodes[q])
+            work[i] = pilot_weights[i]
+        _choose_nodes(distances[q % GROUP], work[: len(pilot_weights)], nodes[q])
 
     for start in range(0, len(panels), step):
         stop = min(start + step, len(panels))
@@ -134,18 +123,18 @@ def newton_moments(
         for q in range(count):
             if q % GROUP == 0:
                 shifted_distances(tile, norms, stop - start, groups[q // GROUP], distances)
-            t, source = distances[q % GROUP][:rows], weights[first:]
+            t, source = distances[q % GROUP][:rows], roots[first:]
             if first <= skip[q] < first + rows:
                 for i in range(rows):
-                    mass[i] = source[i]
-                mass[skip[q] - first], source = 0.0, mass
+                    work[i] = source[i]
+                work[skip[q] - first], source = 0.0, work
             for k in range(0, degree, STAGE):
                 into = sums[q * stride + 4 * LANES * k :]
                 if degree - k <= 2:
                     _sweep_two(t, source, nodes[q][k:], into)
                 else:
-                    _sweep_four(t, source, mass, nodes[q][k:], into)
-                source = mass
+                    _sweep_four(t, source, work, nodes[q][k:], into)
+                source = work
 
     for q in range(count):
         for k in range(2 * degree):

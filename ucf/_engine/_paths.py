@@ -56,7 +56,7 @@ def by_moments(
     moments[:, 0] = support.mass_without(skip)
     newton_moments(
         support.panels,
-        support.weights,
+        support.roots,
         support.centre,
         support.scale,
         support.pilot,
@@ -77,5 +77,5 @@ def by_stable(
     support: Support, queries: Floats, skip: Indices, degree: int
 ) -> tuple[Floats, Floats]:
     values = np.empty((len(queries), degree + 1))
-    stable_path(support.panels, support.weights, support.extent, queries, skip, values)
+    stable_path(support.panels, support.roots, support.extent, queries, skip, values)
     return values, np.zeros(len(queries))

@@ -16,6 +16,11 @@ from numba.extending import intrinsic, models, overload, register_model
 LANES = 8 if "+avx512f" in binding.get_host_cpu_features().flatten() else 4
 ROUNDOFF = 2.0**-53
 
+_INNER_OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+}
 _LLVM_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 
 
@@ -28,7 +33,7 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 
 # For functions that only kernels call. Skipping their Python wrappers shortens compilation.
-inner: Any = njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
+inner: Any = njit(**_INNER_OPTIONS)
 
 
 class _VectorType(types.Type):
@@ -36,6 +41,7 @@ class _VectorType(types.Type):
 
 
 _vector = _VectorType("ucf_vector")
+_intrinsic: Any = intrinsic
 
 
 @register_model(_VectorType)
@@ -94,7 +100,7 @@ def _define_operator(python_operator: Any, instruction: str) -> None:
 
         return _vector(_vector, _vector), generate
 
-    apply = intrinsic(type_call)
+    apply = _intrinsic(type_call)
 
     # Not strict: a lambda cannot repeat the annotations.
     @overload(python_operator, strict=False)
@@ -102,7 +108,7 @@ def _define_operator(python_operator: Any, instruction: str) -> None:
         return (lambda a, b: apply(a, b)) if a == b == _vector else None
 
 
-load, store, splat, fma = map(intrinsic, (_load, _store, _splat, _fma))
+load, store, splat, fma = map(_intrinsic, (_load, _store, _splat, _fma))
 _define_operator(operator.add, "fadd")
 _define_operator(operator.sub, "fsub")
 _define_operator(operator.mul, "fmul")

@@ -89,15 +89,15 @@ def _newton_columns(work: Floats, log_value: Floats) -> int:
 
 @kernel
 def stable_path(
-    panels: Floats, weights: Floats, extent: float, queries: Floats, skip: Indices, out: Floats
+    panels: Floats, roots: Floats, extent: float, queries: Floats, skip: Indices, out: Floats
 ) -> None:
     """out[q, k] = log sum_{j<=k} p_j(0)^2, p_j orthonormal for the rows other than skip[q].
 
-    `extent` is the largest magnitude in `panels`. The value is +inf where a polynomial with
-    p(0) = 1 vanishes on all the distances.
+    `roots` are the square roots of the weights, and `extent` is the largest magnitude in `panels`.
+    The value is +inf where a polynomial with p(0) = 1 vanishes on all the distances.
     """
     size = out.shape[1]
-    work = np.empty((size + 2, len(weights)))
+    work = np.empty((size + 2, len(roots)))
     log_value, value, lanes = np.empty(size), np.empty(size), np.empty(LANES)
     for q in range(len(queries)):
         largest = extent
@@ -106,8 +106,8 @@ def stable_path(
         # A power of two is exact, and this one keeps the squares far from both ends of the range.
         scale = math.ldexp(1.0, min(1000, 200 - math.frexp(largest)[1]))
         _squared_distances(panels, queries[q], scale, work)
-        for i in range(len(weights)):
-            work[2, i] = math.sqrt(weights[i])
+        for i in range(len(roots)):
+            work[2, i] = roots[i]
         if skip[q] >= 0:
             work[2, skip[q]] = 0.0
         rank = _newton_columns(work, log_value)

@@ -27,6 +27,7 @@ class Support:
         self.extent = float(max(points.max(), -points.min()))
         self.weights = aligned_zeros(len(self.panels) * PANEL)
         self.weights[: self.count] = np.bincount(self.label, weights)
+        self.roots = np.sqrt(self.weights, out=aligned_zeros(len(self.weights)))
         self.mass = float(self.weights.sum())
         self._heaviest = int(self.weights.argmax())
         self._mass_of_lighter = float(np.delete(self.weights, self._heaviest).sum())
