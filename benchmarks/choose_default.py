@@ -45,14 +45,14 @@ def candidates() -> Iterator[Candidate]:
     mixes = ["minmax+standard", "minmax+standard+robust", "minmax+standard+gauss", "minmax+robust"]
     later = ["minmax", "standard", "geo", "white", "minmax+standard", "minmax+standard+white"]
     last = ["minmax+standard", "minmax+kept", "minmax+shrunk"]
-    for grid in [
+    grids: list[Iterator[tuple]] = [
         product(singles, (1, 2, 4), (0.0, 0.1, 0.25)),
         product(mixes, (1, 2), (0.0, 0.25)),
         product(later, (1, 2), (0.25, 0.5), [1]),
         product(["shrunk", "minmax+shrunk"], (1, 2), [0.25], [1], ["geo"]),
         product(last, [2], [0.25], [1], ["minmax+standard"]),
-    ]:
-        yield from (Candidate(*fields) for fields in grid)
+    ]
+    return (Candidate(*fields) for grid in grids for fields in grid)
 
 
 def _positive(spread: np.ndarray, otherwise: np.ndarray | float = 1.0) -> np.ndarray:

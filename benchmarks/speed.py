@@ -1,0 +1,143 @@
+"""UCF's speed and memory targets, each a ratio measured in one run. Use an idle machine.
+
+    python -m benchmarks.speed [--data-dir DIR] [--only recipe single census growth million]
+
+The exit status is 1 if a target is missed.
+"""
+
+import resource
+import sys
+import tracemalloc
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from benchdata._errors import run_command
+from benchmarks._common import best_times, load_scaled, make_parser, paper_recipe
+from ucf import UCF
+
+THREADS = 2
+
+
+class Figure(NamedTuple):
+    name: str
+    value: float
+    at_least: float = 0.0
+    at_most: float = np.inf
+
+
+def fit_and_score(X: np.ndarray, Q: np.ndarray, threads: int = THREADS) -> None:
+    UCF(degree=8, scaling=None, n_jobs=threads).fit(X).inverse_christoffel(Q)
+
+
+def against_recipe(data_dir: Path | None) -> Iterator[Figure]:
+    for name, target in [("magic.gamma", 15), ("mnist", 6)]:
+        X, Q = load_scaled(name, data_dir)
+        recipe, two, one = best_times(
+            partial(paper_recipe, X, Q, 8),
+            partial(fit_and_score, X, Q),
+            partial(fit_and_score, X, Q, 1),
+        )
+        yield Figure(f"{name}: NumPy recipe, million pairs/s", len(X) * len(Q) / recipe / 1e6)
+        yield Figure(f"{name}: UCF, million pairs/s", len(X) * len(Q) / two / 1e6)
+        yield Figure(f"{name}: UCF / recipe", recipe / two, at_least=target)
+        yield Figure(f"{name}: two threads / one", one / two, at_least=1.8)
+
+
+def single_query(_: Path | None) -> Iterator[Figure]:
+    X = np.random.default_rng(0).uniform(-1, 1, size=(1_000_001, 10))
+    X, Q = X[1:], X[:1]
+    model = UCF(degree=8, scaling=None).fit(X)
+    recipe, ours = best_times(lambda: paper_recipe(X, Q, 8), lambda: model.decision_function(Q))
+    yield Figure("one query, 1e6 x 10 rows: ms", 1e3 * ours)
+    yield Figure("one query: UCF / recipe", recipe / ours, at_least=1)
+
+
+def _census(queries: int) -> list[Figure]:
+    rng = np.random.default_rng(0)
+    data = rng.random((299_285, 500))
+    # Mostly indicator columns, as in census.
+    data[:, 10:] = data[:, 10:] < rng.uniform(0.01, 0.3, 490)
+    X, Q = data[:209_499], data[209_499:][:queries]
+    square = rng.random((4000, 4000))
+    with threadpool_limits(THREADS):
+        (before,) = best_times(lambda: square @ square, rounds=2)
+        (ours,) = best_times(lambda: fit_and_score(X, Q), rounds=1)
+        (after,) = best_times(lambda: square @ square, rounds=2)
+    dgemm, speed = 2 * len(square) ** 3 / min(before, after), 2 * X.size * len(Q) / ours
+    unit = 1 if sys.platform == "darwin" else 1024
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
+    return [
+        Figure(f"census shape, {len(Q)} queries: s", ours),
+        Figure("census shape: DGEMM, GFLOP/s", dgemm / 1e9),
+        Figure("census shape: UCF / DGEMM", speed / dgemm, at_least=0.6),
+        Figure("census shape: peak of the process, GB", peak / 1e9, at_most=4),
+    ]
+
+
+def census_shape(queries: int) -> Iterator[Figure]:
+    # A process of its own, so that the peak is this run's.
+    with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
+        yield from pool.submit(_census, queries).result()
+
+
+def growth(_: Path | None) -> Iterator[Figure]:
+    rng = np.random.default_rng(0)
+    runs = [
+        partial(fit_and_score, rng.normal(size=(7 * n, 10)), rng.normal(size=(3 * n, 10)))
+        for n in (1_000, 10_000)
+    ]
+    small, large = best_times(*runs, rounds=3)
+    yield Figure("ten times the rows: time for a pair", large / small / 100, at_most=1)
+    peaks = []
+    for run in runs:
+        tracemalloc.start()
+        run()
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    yield Figure("ten times the rows: memory", peaks[1] / peaks[0], at_most=10)
+
+
+def million(_: Path | None) -> Iterator[Figure]:
+    X, Q = np.random.default_rng(0).normal(size=(2, 1_000_000, 10))
+    default, plain = best_times(
+        lambda: UCF(n_jobs=THREADS).fit(X).decision_function(Q),
+        lambda: UCF(scaling="minmax", n_jobs=THREADS).fit(X).decision_function(Q),
+        rounds=2,
+    )
+    yield Figure("1e6 queries, 1e6 x 10 rows, UCF(): s", default)
+    yield Figure("1e6 queries, 1e6 x 10 rows, UCF(scaling='minmax'): s", plain)
+
+
+def main() -> int:
+    sections: dict[str, Callable[[Path | None], Iterator[Figure]]] = {
+        "recipe": against_recipe,
+        "single": single_query,
+        "census": lambda _: census_shape(arguments.census_queries),
+        "growth": growth,
+        "million": million,
+    }
+    parser = make_parser(__doc__)
+    parser.add_argument("--only", nargs="+", choices=sections, default=list(sections))
+    parser.add_argument("--census-queries", type=int, default=89_786, help="default: all")
+    arguments = parser.parse_args()
+    fit_and_score(np.eye(3), np.eye(3))
+    missed = False
+    with threadpool_limits(THREADS):
+        for section in arguments.only:
+            for name, value, low, high in sections[section](arguments.data_dir):
+                target = f">= {low}" if low else f"<= {high}" if high < np.inf else ""
+                met = low <= value <= high
+                missed |= not met
+                print(f"{name:56}{value:9.2f}  {target} {'' if met else 'MISSED'}", flush=True)
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(run_command(main))
