@@ -158,7 +158,7 @@ def _from_file(path: Path, options: ReadOptions) -> Dataset:
 
 
 def _with_unique_names(datasets: list[Dataset], reserved: set[str]) -> list[Dataset]:
-    """Lengthen the name of a user's file, to name.ext and then folder/name.ext, where it clashes."""
+    """Where the name of a user's file clashes, lengthen it to name.ext, then folder/name.ext."""
     for parts in (1, 2):
         uses = Counter([*reserved, *(d.name.lower() for d in datasets if d.read_options)])
         datasets = [

@@ -1,0 +1,76 @@
+"""Numbers as people and spreadsheets write them."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+
+PLAIN_NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+# The spellings that the fast parser is told of; `is_missing` knows more.
+COMMON_MISSING = ("", "?", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None")
+BOOLEANS = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0}
+
+_MISSING = {
+    *(word.lower() for word in COMMON_MISSING),
+    *("-", "--", "\u2013", "\u2014", ".", "n.a.", "<na>", "nat", "\\n"),
+    *("#n/a", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!"),
+    *(sign + word for sign in ("", "+", "-") for word in ("inf", "infinity", "nan")),
+}
+_GROUPED = {
+    mark: re.compile(
+        rf"[+-]?[1-9]\d{{0,2}}(?P<group>[{other} '\u2019])\d{{3}}(?:(?P=group)\d{{3}})*"
+        rf"(?:[{mark}]\d*)?"
+    )
+    for mark, other in (".,", ",.")
+}
+_ACCOUNTING = re.compile(r"\((\d[\d.,' ]*)\)|(\d[\d.,' ]*)-")
+_WITH_UNIT = re.compile(
+    r"(-?)([$€£¥]?) ?(-?\d(?:[\d.,' ]*\d)?)( ?[%$€£¥]| ?°[CF]?| [^\W\d][\w/]{0,5}|)"
+)
+
+
+def is_missing(cell: str) -> bool:
+    return cell.strip().lower() in _MISSING
+
+
+def plain_number(cell: str, mark: str) -> str | None:
+    """Return the number in `cell`, whose decimal mark is `mark`, as Python writes one."""
+    text = cell.strip()
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).replace("\u2212", "-")
+    if text.endswith((")", "-")) and (negative := _ACCOUNTING.fullmatch(text)):
+        text = f"-{negative[1] or negative[2]}"
+    if grouped := _GROUPED[mark].fullmatch(text):
+        text = text.replace(grouped["group"], "")
+    if mark == ",":
+        if "." in text:
+            return None
+        text = text.replace(",", ".")
+    return text if PLAIN_NUMBER.fullmatch(text) else None
+
+
+def split_unit(cell: str) -> tuple[str, str]:
+    """Return ("12", "kg") for "12 kg", and (cell, "") where there is no unit."""
+    match = _WITH_UNIT.fullmatch(cell.strip().replace("\xa0", " "))
+    unit = (match[2] + match[4]).strip() if match else ""
+    return (match[1] + match[3], unit) if match and unit else (cell, "")
+
+
+def is_number(cell: str) -> bool:
+    return bool(plain_number(cell, ".") or plain_number(cell, ","))
+
+
+def decimal_evidence(cells: Iterable[str]) -> tuple[str | None, dict[str, str]]:
+    """Return the decimal mark that most cells prove, and for each mark a cell like 1.234."""
+    votes: Counter[str] = Counter()
+    ambiguous: dict[str, str] = {}
+    for cell in cells:
+        if "." not in cell and "," not in cell:
+            continue
+        number = split_unit(cell)[0]
+        fits = [mark for mark in ".," if plain_number(number, mark)]
+        if len(fits) == 2:
+            ambiguous.setdefault("." if "." in number else ",", cell.strip())
+        elif fits and fits[0] in number:
+            votes[fits[0]] += 1
+    return max(".,", key=votes.__getitem__) if votes else None, ambiguous

@@ -1,0 +1,178 @@
+"""Every download here goes to a server on loopback."""
+
+import hashlib
+import io
+import socket
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import numpy as np
+import pytest
+
+from benchdata import InputError, _resolve
+from benchdata._catalogue import CatalogueEntry
+from benchdata._download import fetch_file
+from benchdata._errors import run_command
+from benchdata._resolve import resolve_datasets
+from runners import fetch
+
+
+def npz(seed):
+    buffer = io.BytesIO()
+    X = np.random.default_rng(seed).integers(0, 255, (20, 3), dtype=np.uint8)
+    np.savez(buffer, X=X, y=np.arange(20) < 4)
+    return buffer.getvalue()
+
+
+NAMES = ("good", "missing", "truncated", "corrupt", "fine")
+CONTENT = {name: npz(seed) for seed, name in enumerate(NAMES)}
+CATALOGUE = {
+    name: CatalogueEntry(name, f"{name}.npz", len(data), hashlib.sha256(data).hexdigest(), 20, 3, 4)
+    for name, data in CONTENT.items()
+}
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        name = self.path.strip("/").removesuffix(".npz")
+        self.server.requests.append(name)
+        if name == "missing":
+            return self.send_error(404)
+        data = CONTENT[name]
+        self.send_response(200)
+        self.send_header("Content-Length", str(len(data)))
+        self.end_headers()
+        return self.wfile.write({"truncated": data[:99], "corrupt": data[::-1]}.get(name, data))
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(autouse=True)
+def server(monkeypatch, cache):
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.requests, server.url = [], f"http://127.0.0.1:{server.server_port}"
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        monkeypatch.setenv("UCF_MIRROR_URL", f"{server.url}/")
+        monkeypatch.setenv("UCF_CACHE_DIR", str(cache))
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        for module in (_resolve, fetch):
+            monkeypatch.setattr(module, "adbench_catalogue", lambda: CATALOGUE)
+        yield server
+        server.shutdown()
+
+
+@pytest.fixture
+def cache(tmp_path):
+    return tmp_path / "the cache"
+
+
+def run_fetch(*argv):
+    return run_command(lambda: fetch._main([*map(str, argv)]))
+
+
+def test_a_file_is_downloaded_once_and_loads(server, cache):
+    for _ in range(2):
+        (dataset,) = resolve_datasets(["good"], download=True)
+    assert server.requests == ["good"]
+    assert dataset.path == cache / "good.npz"
+    X, y = dataset.load()
+    assert X.dtype == np.float64 and y.tolist() == [1] * 4 + [0] * 16
+    assert np.array_equal(X, np.load(io.BytesIO(CONTENT["good"]))["X"])
+
+
+def test_one_error_names_every_failure_and_only_good_files_are_kept(cache):
+    with pytest.raises(InputError) as error:
+        resolve_datasets(NAMES, download=True)
+    assert str(error.value).splitlines()[1:4] == [
+        "  the server answered 404 Not Found: missing (missing.npz)",
+        "  the transfer was cut short: truncated (truncated.npz)",
+        "  what arrived has the wrong SHA-256, and was discarded: corrupt (corrupt.npz)",
+    ]
+    assert sorted(path.name for path in cache.iterdir()) == ["fine.npz", "good.npz"]
+
+
+def test_a_damaged_file_in_the_cache_is_replaced(cache):
+    cache.mkdir()
+    (cache / "good.npz").write_bytes(CONTENT["good"][:50])
+    resolve_datasets(["good"], download=True)
+    assert (cache / "good.npz").read_bytes() == CONTENT["good"]
+
+
+def test_offline_it_names_what_is_lacking_and_how_to_get_it(monkeypatch):
+    resolve_datasets(["good"], download=True)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("UCF_MIRROR_URL", f"http://127.0.0.1:{closed.getsockname()[1]}")
+        assert resolve_datasets(["good"], download=True)[0].name == "good"
+        with pytest.raises(InputError, match=r"offline\?\): fine \(fine.npz\), corrupt") as error:
+            resolve_datasets(["good", "fine", "corrupt"], download=True)
+    assert "python -m runners.fetch --data-dir" in str(error.value)
+    assert "good.npz" not in str(error.value)
+
+
+def test_a_plan_touches_nothing(server, cache):
+    assert [d.samples for d in resolve_datasets(NAMES, download=False)] == [20] * 5
+    assert not server.requests and not cache.exists()
+
+
+@pytest.mark.parametrize("layout", [".", "adbench/datasets/Classical"])
+def test_data_dir_is_verified_and_never_written_to(server, tmp_path, layout):
+    folder = tmp_path / layout
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "good.npz").write_bytes(CONTENT["good"])
+    (folder / "corrupt.npz").write_bytes(b"other")
+    with pytest.raises(InputError, match=r"(?s)missing: fine.*SHA-256\): corrupt.* fine corrupt`"):
+        resolve_datasets(["good", "fine", "corrupt"], tmp_path, download=True)
+    assert not server.requests and (folder / "corrupt.npz").read_bytes() == b"other"
+
+
+def test_a_file_changed_or_removed_after_planning_is_refused():
+    (dataset,) = resolve_datasets(["good"], download=True)
+    dataset.path.write_bytes(CONTENT["fine"])
+    with pytest.raises(InputError, match="changed since"):
+        dataset.load()
+    dataset.path.unlink()
+    with pytest.raises(InputError, match="No such file"):
+        dataset.load()
+
+
+def test_fetch_file_uses_its_url_when_there_is_no_mirror(server, cache, monkeypatch):
+    monkeypatch.delenv("UCF_MIRROR_URL")
+    path = fetch_file(f"{server.url}/fine", CATALOGUE["fine"].sha256, "runs.csv")
+    assert path == cache / "runs.csv" and path.read_bytes() == CONTENT["fine"]
+    with pytest.raises(InputError, match=r"could not download other\.csv.*404.*/missing as "):
+        fetch_file(f"{server.url}/missing", "0" * 64, "other.csv")
+
+
+def test_a_terminal_shows_progress(monkeypatch, capsys):
+    monkeypatch.setenv("TTY_COMPATIBLE", "1")
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    monkeypatch.setenv("TERM", "xterm")
+    assert run_fetch("good") == 0
+    assert "100%" in capsys.readouterr().err
+
+
+def test_an_unusable_cache_is_named(cache):
+    cache.write_text("a file")
+    with pytest.raises(InputError, match="UCF_CACHE_DIR"):
+        resolve_datasets(["good"], download=True)
+
+
+def test_the_command_fills_a_folder_that_a_sweep_accepts(tmp_path, capsys):
+    assert run_fetch("GOOD", "--data-dir", tmp_path / "a b", "fine") == 0
+    assert "Verified 2 " in capsys.readouterr().out
+    assert len(resolve_datasets(["good", "fine"], tmp_path / "a b", download=True)) == 2
+
+
+def test_the_command_lists_and_refuses_without_downloading(server, capsys):
+    assert run_fetch("--list", "--category", "small") == 0
+    assert capsys.readouterr().out.splitlines()[1].split()[:5] == ["good", "20", "3", "4", "Small"]
+    assert run_fetch("good", "fien") == 2
+    assert "Did you mean fine?" in capsys.readouterr().err
+    assert not server.requests
+
+
+def test_the_command_fails_when_a_file_does(capsys):
+    assert run_fetch() == 2
+    assert "lacks 3 of" in capsys.readouterr().err
