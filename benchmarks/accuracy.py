@@ -21,7 +21,10 @@ from ucf._engine._paths import by_moments, by_stable, by_summary
 from ucf._engine._summary import Summary, summary_size
 from ucf._engine._support import Support
 
-DATASETS = ["annthyroid", "breastw", "cardio", "internetads", "letter", "pageblocks", "pima", "thyroid", "wilt", "wine"]
+DATASETS = (
+    *("annthyroid", "breastw", "cardio", "internetads", "letter"),
+    *("pageblocks", "pima", "thyroid", "wilt", "wine"),
+)
 DEGREES = range(1, 9)
 QUERIES = 8
 

@@ -1,6 +1,6 @@
 """The fast path: 2n + 1 moments of each query's distances, in one pass with no division.
 
-The moments are <N_k, N_k> and <N_k, N_{k+1}>, for the Newton polynomials N_k = prod_{j<k} (t - c_j).
+The moments are <N_k, N_k> and <N_k, N_{k+1}>, for Newton polynomials N_k = prod_{j<k} (t - c_j).
 The nodes are chosen for each query on a small pilot sample, so that those are nearly orthogonal.
 """
 
