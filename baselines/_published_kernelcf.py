@@ -119,6 +119,9 @@ class PublishedKernelCF(KernelDetector):
             total -= removed * np.square(diagonal) * (1 - value - gain * np.square(value))
             return diagonal - total / ridge.rho
 
-        return lambda queries, removed: np.concatenate(
-            [score(queries[part], removed[part]) for part in row_blocks(len(queries), len(rows))]
-        )
+        def in_parts(queries: np.ndarray, removed: np.ndarray) -> np.ndarray:
+            count = min(len(queries), 1 + len(queries) * len(rows) // 2**22)
+            parts = np.array_split(np.arange(len(queries)), count)
+            return np.concatenate([score(queries[part], removed[part]) for part in parts])
+
+        return in_parts

@@ -19,7 +19,7 @@ TIE = 2.0**-46
 _BLOCK = 256
 
 
-@njit(fastmath={"reassoc", "contract"}, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+@njit(fastmath={"reassoc", "contract"})
 def dot(a: np.ndarray, b: np.ndarray) -> float:
     total = 0.0
     for i in range(len(a)):
@@ -49,7 +49,7 @@ def _deflate(t: np.ndarray, residual: np.ndarray, node: float, shrink: float) ->
         value = residual[i] * shrink * (gap if abs(gap) > tolerance else 0.0)
         residual[i] = value
         # Magnitudes order as their bits do, and a maximum of integers vectorises.
-        largest = max(largest, np.float64(abs(value)).view(np.int64))
+        largest = max(largest, int(np.float64(abs(value)).view(np.int64)))
     return largest
 
 

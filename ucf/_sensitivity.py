@@ -13,6 +13,8 @@ from ucf._engine._simd import inner, kernel
 from ucf._lagrange import cauchy_gram, choose_nodes, dot, squared_distances
 
 _BLOCK = 512
+# A row nearer than this counts as equal to the query, because 1 / t would overflow.
+_NEAREST = 1e-250
 
 
 @inner
@@ -126,7 +128,7 @@ def sum_over_rows(
         own_weight = 0.0
         for i in range(count):
             roots[i] = all_roots[i]
-            if t[i] == 0.0:
+            if t[i] < _NEAREST:
                 own_weight += roots[i] * roots[i]
                 roots[i], t[i] = 0.0, -1.0
         size = choose_nodes(t, roots, residual, node_of, basis)

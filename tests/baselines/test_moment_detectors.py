@@ -96,6 +96,12 @@ def test_dycg_is_the_mean_slope_of_dycf(kind):
     assert_allclose(scores, ((two - one) + (four - two) / 2) / 2, rtol=1e-8)
 
 
+def test_dycg_scores_a_moderate_outlier_below_the_centre():
+    model = DyCG().fit(np.random.default_rng(0).normal(size=(3000, 6)))
+    centre, moderate, far = model.decision_function(np.outer([0, 3.5, 30], np.eye(6)[0]))
+    assert moderate < centre < 0 < far
+
+
 def test_too_few_rows_is_infeasible():
     X = np.random.default_rng(0).normal(size=(10, 3))
     DyCF(2).fit(X)

@@ -3,7 +3,7 @@
 import mpmath as mp
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
@@ -131,6 +131,7 @@ def test_equal_training_rows_blame_the_feature_that_differs():
 VALUES = st.sampled_from([0.0, 1.0, -1.0, 0.1, 3.0, 1e-170, 1e-30, 1e9, -1e40, 1e300])
 
 
+@example([(0.0, 0.0), (1e-170, 0.0), (1e20, 0.0), (0.1, 0.1)], 1, None)
 @given(
     st.lists(st.tuples(VALUES, VALUES), min_size=1, max_size=25),
     st.integers(1, 12),
