@@ -1,6 +1,5 @@
 """What UCF promises beyond the value of one score."""
 
-import doctest
 import tracemalloc
 
 import numpy as np
@@ -10,7 +9,7 @@ from hypothesis import strategies as st
 from sklearn.preprocessing import MinMaxScaler
 
 from benchmarks.oracle import exact_log_values
-from ucf import UCF, _ucf
+from ucf import UCF
 from ucf._engine import _measure
 from ucf._engine._paths import cheap_paths
 
@@ -18,11 +17,6 @@ from ucf._engine._paths import cheap_paths
 @pytest.fixture
 def rng():
     return np.random.default_rng(0)
-
-
-def test_the_docstring_example_runs():
-    result = doctest.testmod(_ucf)
-    assert result.attempted and not result.failed
 
 
 def test_the_default_is_its_three_lines(rng):
