@@ -1,0 +1,79 @@
+"""The one model of a table, which every format renders."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+DASH = "\N{EN DASH}"
+DAGGER = "\N{DAGGER}"
+Emphasis = Literal["", "best", "second"]
+EMPHASIS_NOTE = "Best result in bold, second best underlined."
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Plain text, never markup. A cell with a `value` is a number, and sorts by it."""
+
+    text: str
+    value: float | None = None
+    emphasis: Emphasis = ""
+    mark: str = ""  # a superscript that a note explains
+    shade: float | None = None  # from 0 to 1, in a heat map
+
+
+EMPTY = Cell(DASH)
+Row = Sequence[Cell]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`name` is the stem of its files. The first cell of a row is the row's label."""
+
+    name: str
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Row]
+    footer: Sequence[Row] = ()
+    notes: Sequence[str] = ()
+
+    def is_numeric(self, column: int) -> bool:
+        return all(row[column].value is not None or row[column] == EMPTY for row in self.rows)
+
+    @property
+    def has_emphasis(self) -> bool:
+        return any(cell.emphasis for row in self.rows for cell in row)
+
+
+def number(
+    value: float,
+    spec: str = ".3f",
+    *,
+    spread: float = math.nan,
+    emphasis: Emphasis = "",
+    mark: str = "",
+    shade: float | None = None,
+) -> Cell:
+    """Return `value`, with its `spread` if it has one, or a dash for NaN."""
+    if math.isnan(value):
+        return EMPTY
+    text = format(value, spec) + ("" if math.isnan(spread) else f" ± {spread:{spec}}")
+    return Cell(text, float(value), emphasis, mark, shade)
+
+
+def count(value: float) -> Cell:
+    return number(value, ".0f")
+
+
+def podium(values: Sequence[float], *, lowest_wins: bool = False) -> list[Emphasis]:
+    """Mark the best and second-best values. NaN does not compete, and nothing wins alone."""
+    merits = [float(f"{-value if lowest_wins else value:.12g}") for value in values]
+    rivals = sorted((merit for merit in merits if not math.isnan(merit)), reverse=True)
+    if len(rivals) < 2:
+        return [""] * len(merits)
+    return ["best" if m == rivals[0] else "second" if m == rivals[1] else "" for m in merits]
+
+
+def transposed(labels: Sequence[str], columns: Sequence[Sequence[Cell]]) -> list[Row]:
+    """Return the rows of a table that was built a column at a time."""
+    return [[Cell(label), *cells] for label, *cells in zip(labels, *columns, strict=True)]
