@@ -84,6 +84,8 @@ def _download(url: str, sha256: str, path: Path) -> None:
             pooch.retrieve(url, f"sha256:{sha256}", path.name, path.parent, downloader=downloader)
     finally:
         logger.setLevel(level)
+    # pooch leaves a file to its owner alone, but a group may share the folder.
+    path.chmod(path.parent.stat().st_mode & 0o666)
     console.print(f"Downloaded {path}", markup=False, highlight=False, soft_wrap=True)
 
 

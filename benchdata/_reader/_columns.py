@@ -32,8 +32,12 @@ _EARLIEST_EPOCH = 3e8  # 1979, in seconds
 def label_columns(table: Table, options: ReadOptions) -> list[int]:
     """Return the column that the user named as the label, or all those that look like one."""
     if options.label is not None:
-        is_none = options.label.lower() == "none" and table.match(options.label) is None
-        return [] if is_none else [table.find(options.label)]
+        if options.label.lower() == "none" and table.match(options.label) is None:
+            return []
+        # In a folder of several formats, a column's name is not meant for the files of arrays.
+        is_there = options.label.isdigit() or table.match(options.label) is not None
+        if is_there or not table.roles_known:
+            return [table.find(options.label)]
     last = len(table.names) - 1
     spoken_for = {table.find(name) for name in (*options.features, *options.ignore)}
     found = [c for c in range(last + 1) if _is_named_as_label(table, c)]

@@ -21,6 +21,7 @@ Lines = Iterator[tuple[int, str]]
 # A comma comes last, since it also occurs inside numbers.
 _DELIMITERS = "\t;|,"
 _SAMPLE_LINES = 100
+_SPACED_DECIMAL_COMMAS = re.compile(r" *-?\d+(,\d+)?( +-?\d+(,\d+)?)+ *")
 
 
 def read_delimited(lines: Lines, head: list[str], scale: float, options: ReadOptions) -> Table:
@@ -74,10 +75,13 @@ def _split_quoted(number: int, line: str, lines: Lines, delimiter: str) -> list[
 def _sniff(head: list[str]) -> str:
     """Return the delimiter that gives numbers, and the longest run of rows of one width."""
     sample = list(islice(filter(str.strip, head), _SAMPLE_LINES))
+    _limits.check_shape(1, max((line.count(d) for line in sample for d in _DELIMITERS), default=1))
+    if _is_one_column_with_decimal_commas(sample):
+        return ";"
+    if all(map(_SPACED_DECIMAL_COMMAS.fullmatch, sample[len(sample) // 2 :])):
+        return " "
     merits = {delimiter: _merit(sample, delimiter) for delimiter in _DELIMITERS}
     best = max(merits, key=merits.__getitem__)
-    if best == "," and _is_one_column_with_decimal_commas(sample):
-        return ";"
     if merits[best][0] or not _merit(sample, " ")[0] or _is_one_column(sample):
         return best if merits[best][1] else ","
     return " "

@@ -9,12 +9,13 @@ from itertools import pairwise
 from benchdata._errors import InputError
 from benchdata._read_options import ReadOptions
 from benchdata._reader import _limits
-from benchdata._reader._numbers import is_missing, is_number, split_unit
+from benchdata._reader._numbers import is_missing, is_number, plain_number, split_unit
 from benchdata._reader._records import CELL_END, Records
 from benchdata._reader._table import counted, quoted
 
 _SAMPLE_ROWS = 100
 _SAMPLE_COLUMNS = 200
+_SHORTEST_AXIS = 6
 _YEAR = re.compile(r"(19|20)[0-9]{2}")
 _WHOLE = re.compile(r"[0-9]{1,9}")
 
@@ -84,7 +85,7 @@ def _locate(
                 f"{options.spell('header', 0)}"
             )
         below = kinds[header + 1]
-        if header + 2 == first and below["word"] > 1 and not below["number"]:
+        if header + 2 == first and len(numeric) > 1 and below["word"] and not below["number"]:
             records.notes.append(f"skipped {records.where(header + 1)}, which has no number")
             return header, header + 2
         return header, header + 1
@@ -92,9 +93,12 @@ def _locate(
         return candidates[0], candidates[0] + 1
     if first + 1 < len(sample) and _counts_columns(sample[first], sample[first + 1]):
         return first, first + 1
-    return None, next(
-        (i for i, row in enumerate(sample) if kinds[i]["number"] or _filled(row) > 1), 0
-    )
+    start = next((i for i, row in enumerate(sample) if kinds[i]["number"] or _filled(row) > 1), 0)
+    if start + 1 == first and not any(map(is_number, sample[start])) and first < len(sample):
+        # Names for too few columns are a fault, unless a blank line shows them to be a title.
+        adjacent = records.positions[first] == records.positions[start] + 1
+        return (start if adjacent else None), first
+    return None, start
 
 
 def _best_header(
@@ -110,21 +114,30 @@ def _best_header(
         apart = positions[index] > positions[best] + 1 and not any(
             map(is_number, (cell for row in sample[best + 1 : index + 1] for cell in row))
         )
-        is_title = width == 1 or apart or sample[best][0].startswith("#")
+        is_title = width <= 2 or apart or sample[best][0].startswith("#")
         if merit(index) > merit(best) or (merit(index) == merit(best) and is_title):
             best = index
     return best
 
 
 def _counts_columns(row: list[str], following: list[str]) -> bool:
-    """Whether `row` is 0, 1, 2... as pandas names columns, or a run of years."""
+    """Whether `row` is 0, 1, 2... as pandas names columns, or years, or wavelengths."""
     numbers = [cell for cell in row if is_number(cell)]
     below = [cell for cell in following if is_number(cell)]
     if len(numbers) > 1 and _are_years(numbers) and not _are_years(below):
         return True
+    if len(numbers) >= _SHORTEST_AXIS and _is_axis(numbers) and not _is_axis(below):
+        return True
     if not numbers or numbers[0] != "0" or not _is_count(numbers) or _is_count(below):
         return False
     return len(numbers) > 3 or (len(numbers) > 1 and not all(map(_WHOLE.fullmatch, below)))
+
+
+def _is_axis(cells: list[str]) -> bool:
+    """Whether these numbers rise or fall in steps of about one size."""
+    values = [float(plain_number(c, ".") or plain_number(c, ",") or "nan") for c in cells]
+    steps = [b - a for a, b in pairwise(values)]
+    return bool(steps and steps[0]) and all(0.8 < step / steps[0] < 1.25 for step in steps)
 
 
 def _are_years(cells: list[str]) -> bool:

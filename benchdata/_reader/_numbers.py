@@ -36,6 +36,8 @@ def is_missing(cell: str) -> bool:
 def plain_number(cell: str, mark: str) -> str | None:
     """Return the number in `cell`, whose decimal mark is `mark`, as Python writes one."""
     text = cell.strip()
+    if text[:1].isalpha():
+        return None
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("\u2212", "-")
     if text.endswith((")", "-")) and (negative := _ACCOUNTING.fullmatch(text)):

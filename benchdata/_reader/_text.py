@@ -10,7 +10,6 @@ from typing import TextIO
 
 from benchdata._errors import InputError
 from benchdata._read_options import ReadOptions
-from benchdata._reader import _limits
 from benchdata._reader._arff import read_arff
 from benchdata._reader._delimited import read_delimited
 from benchdata._reader._encoding import guess_code_page, marked_encoding, not_text
@@ -19,6 +18,7 @@ from benchdata._reader._table import Table
 
 _BLOCK = 1 << 20
 _MAX_LINE = 16 << 20
+_ESTIMATE_MARGIN = 1.25
 
 
 def read_text(path: Path, options: ReadOptions) -> Table:
@@ -52,7 +52,7 @@ def _read(path: Path, encoding: str, options: ReadOptions) -> Table:
         if re.match(r'\s*(\[\s*[\[{]|[\[{]\s*$|\{\s*"|<[!?h])', start):
             raise InputError("it is JSON, HTML or XML, not a table; save it as CSV")
         # How many times the file is as long as its head, at the least.
-        scale = path.stat().st_size / max(raw.tell(), 1) / _limits.ESTIMATE_MARGIN
+        scale = path.stat().st_size / max(raw.tell(), 1) / _ESTIMATE_MARGIN
         return read_delimited(lines, head, scale, options)
 
 

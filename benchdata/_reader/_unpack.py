@@ -17,9 +17,6 @@ _OPENERS: dict[tuple[bytes, ...], Callable[[IO[bytes]], Any]] = {
     (b"\xfd7zXZ\x00",): lzma.open,
 }
 _BLOCK = 1 << 20
-_ENOUGH_TO_EXTRAPOLATE = 64 << 20
-# bzip2 and xz can hide gigabytes in one read, which leaves nothing to extrapolate from.
-_MAX_EXPANSION = 2_000
 
 
 def unpack(path: Path, scratch: Path) -> Path:
@@ -46,11 +43,13 @@ def zip_format(path: Path) -> str:
     """Return "xlsx", "npz" or "zip", having checked the size of what the archive holds."""
     with zipfile.ZipFile(path) as archive:
         # zipfile never yields more than a member's declared size.
-        _limits.check_bytes(sum(member.file_size for member in archive.infolist()))
+        unpacked = sum(member.file_size for member in archive.infolist())
         names = archive.namelist()
-    if "[Content_Types].xml" in names:
-        return "xlsx"
-    return "npz" if all(name.endswith(".npy") for name in names) else "zip"
+    _limits.check_bytes(unpacked)
+    if all(name.endswith(".npy") for name in names):
+        return "npz"  # each array declares its shape, which is checked in turn
+    _limits.check_expansion(unpacked, path.stat().st_size, path.stat().st_size)
+    return "xlsx" if "[Content_Types].xml" in names else "zip"
 
 
 def _only_file(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
@@ -73,12 +72,7 @@ def _copy(stream: IO[bytes], target: Path, packed: IO[bytes] | None = None, size
         while block := stream.read(_BLOCK):
             written += len(block)
             _limits.check_bytes(written)
-            if packed and written > _ENOUGH_TO_EXTRAPOLATE:
-                _limits.check_bytes(written * size / packed.tell() / _limits.ESTIMATE_MARGIN)
-                if written > _MAX_EXPANSION * packed.tell():
-                    raise InputError(
-                        f"it unpacks to over {_MAX_EXPANSION:,} times its size, which is the "
-                        "limit for a compressed file; if you trust it, unpack it yourself"
-                    )
+            if packed:
+                _limits.check_expansion(written, packed.tell(), size)
             out.write(block)
     return target

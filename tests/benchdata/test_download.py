@@ -160,7 +160,10 @@ def test_an_unusable_cache_is_named(cache):
 
 
 def test_the_command_fills_a_folder_that_a_sweep_accepts(tmp_path, capsys):
+    (tmp_path / "a b").mkdir()
+    (tmp_path / "a b").chmod(0o750)
     assert run_fetch("GOOD", "--data-dir", tmp_path / "a b", "fine") == 0
+    assert (tmp_path / "a b" / "good.npz").stat().st_mode & 0o777 == 0o640
     assert "Verified 2 " in capsys.readouterr().out
     assert len(resolve_datasets(["good", "fine"], tmp_path / "a b", download=True)) == 2
 

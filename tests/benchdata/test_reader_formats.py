@@ -16,7 +16,7 @@ import pytest
 from scipy import io, sparse
 
 from benchdata import InputError
-from benchdata._reader import _limits, _unpack
+from benchdata._reader import _limits
 
 X = np.array([[1.5, 0], [0.25, 7], [0, 4], [8.75, -1]])
 Y = np.array([0, 1, 0, 1])
@@ -145,13 +145,19 @@ def test_a_huge_file_is_refused_by_its_size(read, tmp_path):
         read(path)
 
 
-@pytest.mark.parametrize(("module", "message"), [(gzip, "8 GiB"), (bz2, "limit")])
+@pytest.mark.parametrize(("module", "message"), [(gzip, "8 GiB"), (bz2, "500 times")])
 def test_a_compression_bomb_is_refused_from_its_beginning(read, monkeypatch, module, message):
-    monkeypatch.setattr(_unpack, "_ENOUGH_TO_EXTRAPOLATE", 1 << 20)
+    monkeypatch.setattr(_limits, "ALWAYS_UNPACKED", 1 << 20)
     member = module.compress(b"0,0\n" * (1 << 18))
     # The damaged member would be reported if 400 MiB of the 20 GiB were unpacked.
     with pytest.raises(InputError, match=message):
         read(member * 400 + member[:20] + bytes(20) + member * 20_000)
+
+
+def test_a_workbook_that_is_a_bomb_is_not_opened(read, tmp_path, monkeypatch):
+    monkeypatch.setattr(_limits, "ALWAYS_UNPACKED", 1 << 20)
+    with pytest.raises(InputError, match="500 times"):
+        read(zipped(tmp_path / "a.xlsx", **{"[Content_Types].xml": b" " * (4 << 20)}))
 
 
 def test_a_pickle_is_never_loaded(read, tmp_path):
@@ -190,6 +196,7 @@ def test_every_column_of_x_is_a_feature(read, tmp_path):
     counter_and_flag = [[n, n % 2] for n in range(6)]
     np.savez(tmp_path / "a.npz", X=counter_and_flag, y=[0, 0, 0, 0, 1, 1])
     assert read(tmp_path / "a.npz")[0] == counter_and_flag
+    assert read(tmp_path / "a.npz", label="a column of another file")[1] == [0, 0, 0, 0, 1, 1]
 
 
 def test_it_asks_which_of_two_sheets(read, tmp_path):

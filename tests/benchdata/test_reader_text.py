@@ -33,6 +33,7 @@ SAVED = {
     "decimal commas": GERMAN,
     "decimal commas, no header": GERMAN.partition("\n")[2],
     "decimal commas, quoted": re.sub(r"(-?\d+)\.(\d+)", r'"\1,\2"', CLEAN),
+    "decimal commas, spaces": GERMAN.replace(";", " "),
     "thousands points": GERMAN.replace("1234", "1.234"),
     "thousands spaces": GERMAN.replace("1234", "1\u202f234"),
     "thousands commas": CLEAN.replace("1234.5", '"1,234.5"'),
@@ -49,6 +50,7 @@ SAVED = {
     "padded title": "Report;;\n;;\n" + GERMAN,
     "titles with commas": "Report, north\nMade by us, today\n" + GERMAN,
     "title, no header": "Report\n" + BODY,
+    "title with a comma, no header": "Report, north\n\n" + re.sub("(?m)^(?=.)", "n,n,", BODY),
     "comments": "# from the plant\n" + CLEAN + "# end\n",
     "savetxt header": "# " + CLEAN,
     "savetxt, spaces": "# " + CLEAN.replace(",", " "),
@@ -56,7 +58,7 @@ SAVED = {
     "numbered header": "0,1,label\n" + BODY,
     "years as header": "2015,2020,label\n" + BODY,
     "groups above the header": "Values,,Truth\n" + CLEAN,
-    "units below the header": HEADER + "kg,K,-\n" + BODY,
+    "units below the header": HEADER + "kg,-,\n" + BODY,
     "repeated header": CLEAN.replace("-3.5", HEADER + "-3.5"),
     "totals": "site,mass,temp,label\n" + re.sub("(?m)^(?=.)", "n,", BODY) + "Total,1240,10,\n",
     "row names as in R": HEADER + "".join(f'"{n}",{r}\n' for n, r in enumerate(BODY.split(), 1)),
@@ -105,6 +107,11 @@ def test_options_settle_what_the_file_does_not(read):
     assert values == [[1234], [2345]] and "'żółć'" in notes
 
 
+def test_wavelengths_are_a_header(read):
+    text = "400,402.1,404,406,408.1,410,label\n5,1,4,2,8,3,0\n2,7,3,9,4,6,1\n"
+    assert read(text)[:2] == ([[5, 1, 4, 2, 8, 3], [2, 7, 3, 9, 4, 6]], [0, 1])
+
+
 def test_a_decimal_comma_far_down_still_decides(read, monkeypatch):
     monkeypatch.setattr(_parse, "_EVIDENCE_CELLS", 4)
     assert read("a;label\n1.234;0\n7;1\n8;0\n2,5;1\n")[0] == [[1234], [7], [8], [2.5]]
@@ -128,6 +135,7 @@ def test_chunks_of_different_types_join_up(read, monkeypatch):
         ("a;label\n1,234;0\n2,345;1\n", "'1,234' may have decimals or thousands.*read.decimal="),
         ("a;label\n1.234;0\n2.345;1\n", "'1.234' may have decimals or thousands"),
         ("about " + BODY, "line 1 has both words and numbers.*read.header=1 or read.header=0"),
+        ("a,b\n1,5,2,5\n3,5,4,5\n", "line 2 has 4 cells, but the table has 2"),
         (CLEAN + "1,2,0,5\n", "line 6 has 4 cells, but the table has 3"),
         (CLEAN.replace("0.25", '"0.25'), "line 3 opens a quote that is never closed"),
         (CLEAN.replace("0.25", "0\0"), "line 3 has a control character"),
