@@ -114,7 +114,8 @@ def _best_header(
         apart = positions[index] > positions[best] + 1 and not any(
             map(is_number, (cell for row in sample[best + 1 : index + 1] for cell in row))
         )
-        is_title = width <= 2 or apart or sample[best][0].startswith("#")
+        is_phrase = width == 1 or (width == 2 and " " in sample[best][0])
+        is_title = is_phrase or apart or sample[best][0].startswith("#")
         if merit(index) > merit(best) or (merit(index) == merit(best) and is_title):
             best = index
     return best

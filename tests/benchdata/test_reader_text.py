@@ -136,6 +136,7 @@ def test_chunks_of_different_types_join_up(read, monkeypatch):
         ("a;label\n1.234;0\n2.345;1\n", "'1.234' may have decimals or thousands"),
         ("about " + BODY, "line 1 has both words and numbers.*read.header=1 or read.header=0"),
         ("a,b\n1,5,2,5\n3,5,4,5\n", "line 2 has 4 cells, but the table has 2"),
+        ("a,label\nbad,no\n1,no\n2,yes\n3,no\n", "line 2, column 'a': 'bad'"),
         (CLEAN + "1,2,0,5\n", "line 6 has 4 cells, but the table has 3"),
         (CLEAN.replace("0.25", '"0.25'), "line 3 opens a quote that is never closed"),
         (CLEAN.replace("0.25", "0\0"), "line 3 has a control character"),
