@@ -1,0 +1,1 @@
+"""The Slurm launcher: pack runs into tasks, submit them, and follow them."""
