@@ -1,9 +1,9 @@
 """A sweep's folder. docs/records.md describes the formats.
 
-    records/KE/KEY.json   one record a run: the truth
-    plans/ID.json         the key that each dataset, algorithm, degree and seed was last given
-    logs/KEY.log          the output of a run that failed
-    runs.csv              the current records, derived
+records/KE/KEY.json   one record a run: the truth
+plans/ID.json         the key that each dataset, algorithm, degree and seed was last given
+logs/KEY.log          the output of a run that failed
+runs.csv              the current records, derived
 """
 
 import gzip

@@ -1,11 +1,12 @@
 """Which runs a folder still lacks."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from benchdata._errors import InputError
 from benchdata._record import RunRecord
-from benchdata._store import PlannedRun, read_record
+from benchdata._store import PlannedRun, read_record, record_path
 from runners._spec import RunSpec
 
 
@@ -20,15 +21,31 @@ def settles(record: RunRecord | None, wanted: RunSpec | PlannedRun) -> bool:
     return True
 
 
-def pending(specs: Iterable[RunSpec], folder: Path) -> list[RunSpec]:
+def pending(specs: Iterable[RunSpec], folder: Path, again: Collection[str] = ()) -> list[RunSpec]:
     """Return the specs still to run, in order, each with only the degrees that it lacks."""
     left = []
     for spec in specs:
         degrees = tuple(
             degree
             for degree, key in zip(spec.degrees, spec.keys, strict=True)
-            if not settles(read_record(folder, key), spec)
+            if key in again or not settles(read_record(folder, key), spec)
         )
         if degrees:
             left.append(spec if degrees == spec.degrees else replace(spec, degrees=degrees))
     return left
+
+
+def failed_keys(specs: Iterable[RunSpec], folder: Path) -> set[str]:
+    """The keys of the failures that another try might mend."""
+    records = (read_record(folder, key) for spec in specs for key in spec.keys)
+    return {r.key for r in records if r and r.status not in ("ok", "infeasible")}
+
+
+def forget(keys: Iterable[str], folder: Path) -> None:
+    for key in keys:
+        try:
+            record_path(folder, key).unlink(missing_ok=True)
+        except OSError as error:
+            raise InputError(
+                f"cannot replace {error.filename}: {error.strerror}. Check its permissions."
+            ) from error

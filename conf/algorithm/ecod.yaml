@@ -1,0 +1,3 @@
+_target_: pyod.models.ecod.ECOD
+display_name: ECOD
+scaler: standard

@@ -1,0 +1,3 @@
+_target_: pyod.models.hbos.HBOS
+display_name: HBOS
+scaler: standard

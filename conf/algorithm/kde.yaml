@@ -1,0 +1,3 @@
+_target_: pyod.models.kde.KDE
+display_name: KDE
+scaler: standard

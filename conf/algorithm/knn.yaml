@@ -1,0 +1,3 @@
+_target_: pyod.models.knn.KNN
+display_name: KNN
+scaler: standard

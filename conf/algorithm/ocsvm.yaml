@@ -1,0 +1,3 @@
+_target_: pyod.models.ocsvm.OCSVM
+display_name: OCSVM
+scaler: standard

@@ -1,0 +1,42 @@
+# docs/sweep.md describes each key.
+defaults:
+  - _self_
+  - dataset: demo
+  - launcher: local
+  - experiment: demo
+
+datasets: []        # ADBench or demo names, files, folders
+algorithms: []      # names in algorithm/, or YAML files of your own
+algorithm: {}       # changes to them, such as algorithm.knn.params.n_neighbors=10
+degrees: null       # run only these degrees
+
+first_seed: 42
+repeats: 5
+seeds: null         # a list, in place of the two above
+test_size: 0.3
+scaler: auto        # each algorithm's own; or standard, minmax or none for all
+
+limits:
+  time_s: 7200
+  memory_gb: 16
+threads: 1          # of each run
+workers: null       # local runs at a time; null is cores / threads
+
+data_dir: null      # an ADBench folder; null downloads into the cache
+out: outputs/sweep
+log_file: null      # null is OUT/sweep.log
+plan: false         # print what would run, and stop
+retry: false        # make failed runs again
+
+read:               # how your own files are read: docs/files.md
+  label: null       # the label column, by name or number from 1
+  anomaly: null     # the label value(s) of anomalies
+  normal: null      # or the label value(s) of normal rows
+  features: null    # use exactly these columns
+  ignore: null      # columns to leave out
+  missing: error    # error, impute or drop
+  header: null      # the line that holds the column names; 0 for none
+  delimiter: null
+  decimal: null
+  encoding: null
+  sheet: null
