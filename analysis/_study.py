@@ -66,6 +66,12 @@ class Study:
         return self.matrix(sizes, "runs").fillna(0).astype(int)
 
     @cached_property
+    def is_thin(self) -> pd.DataFrame:
+        """Where an algorithm ran, but not at all of its degrees with all of the study's seeds."""
+        degrees = self.runs.groupby("algorithm")["degree"].nunique()[self.algorithms]
+        return (self.made > 0) & (self.made < degrees * self.runs["seed"].nunique())
+
+    @cached_property
     def degrees(self) -> dict[str, list[int]]:
         """The degrees of each algorithm that was run at more than one."""
         found = self.runs.groupby("algorithm")["degree"].unique()

@@ -8,7 +8,6 @@ from typing import Literal
 DASH = "\N{EN DASH}"
 DAGGER = "\N{DAGGER}"
 Emphasis = Literal["", "best", "second"]
-EMPHASIS_NOTE = "Best result in bold, second best underlined."
 
 
 @dataclass(frozen=True)
@@ -36,13 +35,16 @@ class Table:
     rows: Sequence[Row]
     footer: Sequence[Row] = ()
     notes: Sequence[str] = ()
+    ranks: str = "Best"  # what bold stands for
 
     def is_numeric(self, column: int) -> bool:
         return all(row[column].value is not None or row[column] == EMPTY for row in self.rows)
 
     @property
-    def has_emphasis(self) -> bool:
-        return any(cell.emphasis for row in self.rows for cell in row)
+    def notes_with_legend(self) -> list[str]:
+        legend = f"{self.ranks} in bold, second {self.ranks.lower()} underlined."
+        has_emphasis = any(cell.emphasis for row in self.rows for cell in row)
+        return [legend, *self.notes] if has_emphasis else list(self.notes)
 
 
 def number(

@@ -60,8 +60,8 @@ def boxplot(
         if log and (values > 0).any(axis=None):
             axes.set_xscale("log")
         axes.grid(axis="x")
-        scope = "[n]: number of datasets" if is_uneven else counted(len(values), "dataset")
-        axes.set_xlabel(f"{heading}\n{scope}")
+        scope = "\n[number of datasets]" if is_uneven else f", {counted(len(values), 'dataset')}"
+        axes.set_xlabel(heading + scope, wrap=True)
 
     caption = f"{heading} on each dataset, by the paper's rules. The red cross is the mean."
     if is_uneven:

@@ -2,16 +2,16 @@
 
 from html import escape
 
-from analysis._table import EMPHASIS_NOTE, Cell, Row, Table
+from analysis._table import Cell, Row, Table
 
 _EMPHASIS = {"": "{}", "best": "<b>{}</b>", "second": "<u>{}</u>"}
+_LONG_TEXT = 40
 # One hue from light to dark, which every kind of colour vision puts in the same order.
 _LIGHT, _DARK = (247, 251, 255), (33, 113, 181)
 
 
 def as_html(table: Table) -> str:
-    numeric = [table.is_numeric(i) for i in range(len(table.columns))]
-    classes = ["" if is_numeric else ' class="text"' for is_numeric in numeric]
+    classes = [_class(table, column) for column in range(len(table.columns))]
 
     def line(row: Row) -> str:
         cells = "".join(map(_cell, row[1:], classes[1:]))
@@ -21,7 +21,7 @@ def as_html(table: Table) -> str:
         f'<th scope="col"{kind}>{escape(column)}</th>'
         for column, kind in zip(table.columns, classes, strict=True)
     )
-    notes = [*[EMPHASIS_NOTE] * table.has_emphasis, *table.notes]
+    notes = table.notes_with_legend
     lines = [
         f'<figure class="table" id="table-{table.name}">',
         f"<figcaption>{escape(table.title)}</figcaption>",
@@ -35,6 +35,13 @@ def as_html(table: Table) -> str:
     ]
     # In ASCII, the fragment reads the same whatever encoding its page declares.
     return "\n".join(lines).encode("ascii", "xmlcharrefreplace").decode()
+
+
+def _class(table: Table, column: int) -> str:
+    if table.is_numeric(column):
+        return ""
+    wraps = any(len(row[column].text) > _LONG_TEXT for row in table.rows)
+    return ' class="text long"' if wraps else ' class="text"'
 
 
 def _cell(cell: Cell, attributes: str) -> str:

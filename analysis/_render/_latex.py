@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
 from analysis._prose import one_line
-from analysis._table import DAGGER, DASH, EMPHASIS_NOTE, Cell, Row, Table
+from analysis._table import DAGGER, DASH, Cell, Row, Table
 
 # What fits a page legibly. A larger table is cut into parts, each with the row labels.
 _MAX_ROWS = 48
@@ -40,7 +40,7 @@ def as_latex(table: Table) -> str:
     for index, (part, columns) in enumerate(parts):
         title = table.title + (f" (part {index + 1} of {len(parts)})" if len(parts) > 1 else "")
         footer = table.footer if part is rows[-1] else []
-        notes = [*[EMPHASIS_NOTE] * table.has_emphasis, *table.notes]
+        notes = table.notes_with_legend
         lines = [
             r"\begin{table}[!htbp]",
             r"\centering\small",
@@ -120,7 +120,7 @@ def _escape(text: str) -> str:
 def _character(letter: str) -> str:
     if letter in _SYMBOLS or letter.isascii():
         return _SYMBOLS.get(letter, letter)
-    base, *accents = unicodedata.normalize("NFD", letter)
+    base, *accents = list(unicodedata.normalize("NFD", letter))
     if base.isascii() and base.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
         return rf"\{_ACCENTS[accents[0]]}{{{base}}}"
     return f"[U+{ord(letter):04X}]"  # pdflatex stops at a character that it has no font for

@@ -6,7 +6,7 @@ import re
 import textwrap
 
 from analysis._prose import one_line
-from analysis._table import EMPHASIS_NOTE, EMPTY, Cell, Table
+from analysis._table import EMPTY, Cell, Table
 from benchdata._spreadsheet import as_text_cell
 
 # An underscore between letters, and < or & before a space, are already plain text.
@@ -30,7 +30,7 @@ def as_markdown(table: Table) -> str:
         *(list(map(show, row)) for row in (*table.rows, *table.footer)),
     ]
     grid = "\n".join(f"| {' | '.join(line)} |" for line in lines)
-    notes = [*[EMPHASIS_NOTE] * table.has_emphasis, *table.notes]
+    notes = table.notes_with_legend
     return "\n\n".join([f"**{escape(table.title)}**", grid, *map(paragraph, notes)]) + "\n"
 
 

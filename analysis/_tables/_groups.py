@@ -7,7 +7,7 @@ import pandas as pd
 from analysis._metrics import Metric
 from analysis._prose import counted, listed
 from analysis._study import Study
-from analysis._table import DAGGER, Cell, Table, number, podium, transposed
+from analysis._table import DAGGER, EMPTY, Cell, Table, number, podium, transposed
 from benchdata._groups import CATEGORIES, RATIO_GROUPS
 
 GROUPINGS = {"category": CATEGORIES, "anomaly_ratio": RATIO_GROUPS}
@@ -21,12 +21,18 @@ def group_table(study: Study, scores: pd.DataFrame, metric: Metric, grouping: st
     columns = [_column(values[rows], study.made[rows] > 0, metric) for rows in members.values()]
     *rows, average = transposed([*study.labels.values(), "Average"], columns)
     marks = "".join(cell.mark for column in columns for cell in column)
-    sizes = ", ".join(f"{name}: {rows.sum()}" for name, rows in members.items())
+    counts = [is_member.sum() for is_member in members.values()]
+    sizes = ", ".join(f"{name}: {n}" for name, n in zip(members, counts, strict=True))
     notes = [f"Mean ± standard deviation across datasets ({sizes})."]
     if "*" in marks:
         notes.append(
             "* Leaves out the datasets on which a run failed or has no time, so this mean is "
             "over other datasets than those it is ranked against."
+        )
+    if any(cell == EMPTY for row in rows for cell, n in zip(row[1:], counts, strict=True) if n):
+        notes.append(
+            "A dash: not run on these datasets"
+            + (", or finished none, which leaves the column unranked." if metric.is_time else ".")
         )
     if DAGGER in marks:
         notes.append(
@@ -51,15 +57,14 @@ def paper_notes(study: Study, metric: Metric) -> list[str]:
             f"As in the paper, the degree of {listed(study.named(study.degrees))} is the one with "
             "the best AP on each dataset's test labels, which no user has."
         )
-    if not metric.is_time:
+    if not metric.is_time and runs["failed"].any():
         notes.append(
             f"As in the paper, a failed run scores 0 ({runs['failed'].sum():,} of "
             f"{counted(len(runs), 'run')} failed)."
         )
     elif (processors := runs["cpu"][runs["cpu"] != ""].nunique(dropna=False)) > 1:
         notes.append(f"These times come from {processors} kinds of processor.")
-    full = runs.groupby("algorithm")["degree"].nunique()[study.algorithms] * runs["seed"].nunique()
-    if (thin := (study.made > 0) & (study.made < full)).any(axis=None):
+    if (thin := study.is_thin).any(axis=None):
         algorithms = listed(study.named(thin.columns[thin.any()]))
         notes.append(
             f"Some seeds or degrees were not run for {algorithms} on "
@@ -71,7 +76,9 @@ def paper_notes(study: Study, metric: Metric) -> list[str]:
 def _column(values: pd.DataFrame, was_run: pd.DataFrame, metric: Metric) -> list[Cell]:
     means, spreads, run = values.mean(), values.std(), was_run.sum()
     is_partial, is_thinned = run < len(values), values.count() < run
-    places = podium(list(means.mask(is_partial)), lowest_wins=metric.is_time)
+    # The paper ranks no column in which an algorithm failed on every dataset.
+    is_unranked = is_partial | (is_thinned & means.isna()).any()
+    places = podium(list(means.mask(is_unranked)), lowest_wins=metric.is_time)
     cells = [
         number(
             means[name],
