@@ -1,0 +1,86 @@
+import json
+import shutil
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+import yaml
+
+from benchdata._errors import run_command
+from benchdata._resolve import resolve_datasets
+from runners._spec import Algorithm, RunSpec
+from runners.sweep import _main
+
+HERE = Path(__file__).parent
+
+
+@pytest.fixture(autouse=True)
+def offline(monkeypatch, tmp_path):
+    monkeypatch.setenv("UCF_MIRROR_URL", "http://127.0.0.1:9")
+    monkeypatch.setenv("UCF_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def sweep(capsys):
+    """Run the command in this process, and return its status and all that it printed."""
+
+    def run(*arguments):
+        status = run_command(lambda: _main(list(map(str, arguments))))
+        return status, "".join(capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def toy_file(tmp_path):
+    shutil.copy(HERE / "toy_detectors.py", tmp_path)
+
+    def write(name="toy", **keys):
+        content = {"_target_": "toy_detectors.Toy", "higher_is": "anomalous", **keys}
+        (tmp_path / f"{name}.yaml").write_text(yaml.safe_dump(content))
+        return f"{name}.yaml"
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def toy_spec():
+    (dataset,) = resolve_datasets(["demo_wine"], download=False)
+
+    def make(params=None, algorithm=None, **fields):
+        defaults = {
+            "name": "toy",
+            "display_name": "Toy",
+            "target": "toy_detectors.Toy",
+            "params": json.dumps(params or {}),
+            "higher_is": "anomalous",
+            "source": HERE / "toy.yaml",
+        }
+        built = Algorithm(**defaults | (algorithm or {}))
+        return RunSpec(**{"dataset": dataset, "algorithm": built, "seed": 42} | fields)
+
+    return make
+
+
+@pytest.fixture(scope="session")
+def wait_for():
+    def wait(condition):
+        deadline = time.monotonic() + 120
+        while not condition():
+            assert time.monotonic() < deadline
+            time.sleep(0.05)
+
+    return wait
+
+
+@pytest.fixture(scope="session")
+def is_gone():
+    def gone(pid):
+        try:
+            return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    return gone

@@ -1,0 +1,200 @@
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from sklearn.ensemble import IsolationForest
+from sklearn.metrics import average_precision_score, roc_auc_score
+from sklearn.model_selection import train_test_split
+
+from benchdata import InputError
+from benchdata._store import log_path, read_record
+from runners import _server
+from runners._pool import Pool
+from runners._resume import pending
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("pool")
+
+
+@pytest.fixture(scope="module")
+def pool(folder):
+    with Pool(folder, workers=2) as pool:
+        yield pool
+
+
+def records_of(pool, spec):
+    ((_, records),) = pool.run([spec])
+    return records
+
+
+def split_of(spec):
+    X, y = spec.dataset.load()
+    return train_test_split(X, y, stratify=y, test_size=spec.test_size, random_state=spec.seed)
+
+
+@pytest.mark.parametrize("scaler", ["standard", "minmax", "none"])
+def test_a_run_follows_the_protocol(pool, folder, toy_spec, scaler):
+    spec = toy_spec(algorithm={"scaler": scaler}, seed=7, test_size=0.4)
+    (record,) = records_of(pool, spec)
+    train, test, _, labels = split_of(spec)
+    scale = {"standard": train.std(axis=0), "minmax": np.ptp(train, axis=0), "none": 1}[scaler]
+    scores = np.linalg.norm((test - train.mean(axis=0)) / scale, axis=1)
+    assert record.ap == pytest.approx(average_precision_score(labels, scores), abs=1e-12)
+    assert record.auroc == pytest.approx(roc_auc_score(labels, scores), abs=1e-12)
+    assert record.total_time == pytest.approx(record.train_time + record.inference_time)
+    assert record.timed == "fit, then decision_function"
+    assert json.loads(record.versions)["numpy"] == np.__version__
+    assert record.cpu and record.peak_memory_mb > 10
+    assert read_record(folder, spec.keys[0]) == record
+    assert list(pool.run([spec])) == []
+
+
+@pytest.mark.parametrize(
+    ("act", "limits", "status", "cause"),
+    [
+        ("raise", {}, "error", "ValueError: =bad luck"),
+        ("nan", {}, "error", "1 of 45 scores are not finite"),
+        ("short", {}, "error", "shape (45,)"),
+        ("sys_exit", {}, "error", "SystemExit"),
+        ("exit", {}, "error", "exited with status 0"),
+        ("SIGSEGV", {}, "error", "signal 11"),
+        ("SIGKILL", {}, "error", "signal 9"),
+        ("infeasible", {}, "infeasible", "too few rows"),
+        ("memory_error", {}, "out_of_memory", "MemoryError"),
+        ("sleep", {"time_limit_s": 0.5}, "timeout", "0.5 s"),
+        ("hog", {"memory_limit_gb": 0.45}, "out_of_memory", "0.45 GB"),
+        ("spike", {"memory_limit_gb": 0.45}, "out_of_memory", "0.45 GB"),
+        ("spawn_hog", {"memory_limit_gb": 0.45}, "out_of_memory", "0.45 GB"),
+    ],
+)
+def test_a_failure_is_a_record_with_a_log(pool, folder, toy_spec, act, limits, status, cause):
+    (record,) = records_of(pool, toy_spec({"act": act}, **limits))
+    assert (record.status, record.ap, record.total_time) == (status, None, None)
+    assert cause in record.message
+    log = log_path(folder, record.key).read_text()
+    assert cause in log and "the toy's own words" in log
+
+
+def test_a_timeout_kills_what_the_run_started(pool, toy_spec, tmp_path, wait_for, is_gone):
+    spec = toy_spec({"act": "spawn", "marks": str(tmp_path)}, time_limit_s=2.0)
+    assert records_of(pool, spec)[0].status == "timeout"
+    (mark,) = tmp_path.iterdir()
+    wait_for(lambda: is_gone(int(mark.name)))
+
+
+def test_only_the_cap_that_was_hit_brings_a_retry(pool, folder, toy_spec):
+    slow = toy_spec({"act": "sleep"}, seed=1, time_limit_s=0.1)
+    big = toy_spec({"act": "spike"}, seed=1, memory_limit_gb=0.45)
+    assert len(list(pool.run([slow, big]))) == 2
+    same = [replace(slow, memory_limit_gb=99.0), replace(slow, time_limit_s=0.05)]
+    assert pending([slow, big, *same, replace(big, time_limit_s=1e6)], folder) == []
+    assert records_of(pool, replace(slow, time_limit_s=0.2))[0].time_limit_s == 0.2
+    assert records_of(pool, replace(big, memory_limit_gb=4.0))[0].status == "ok"
+
+
+@pytest.mark.parametrize("act", ["SIGTERM", "SIGINT", "SIGHUP", "kill_server"])
+def test_a_run_stopped_from_outside_leaves_no_record(pool, folder, toy_spec, act):
+    spec = toy_spec({"act": act}, time_limit_s=2.0)
+    assert records_of(pool, spec) == []
+    assert pending([spec], folder) == [spec]
+    assert records_of(pool, toy_spec(algorithm={"name": act}))[0].status == "ok"
+
+
+def test_a_shared_pass_reports_its_whole_time_for_each_degree(pool, folder, toy_spec):
+    spec = toy_spec(algorithm={"degrees": (1, 2, 3), "shared_pass": True}, degrees=(1, 2, 3))
+    first, second, third = records_of(pool, spec)
+    assert first.auroc == pytest.approx(1 - second.auroc)
+    assert first.inference_time == second.inference_time
+    assert "whole of one pass for all degrees up to 3" in first.timed
+    assert (third.status, json.loads(first.params)) == ("error", {"degree": 1})
+    next(folder.glob(f"records/*/{second.key}.json")).write_text("{")
+    assert [record.key for record in records_of(pool, spec)] == [second.key]
+
+
+def test_the_global_generator_gets_the_seed(pool, toy_spec):
+    spec = toy_spec({"act": "random"}, seed=5)
+    labels = split_of(spec)[3]
+    scores = np.random.RandomState(5).rand(len(labels))
+    assert records_of(pool, spec)[0].ap == average_precision_score(labels, scores)
+
+
+@pytest.mark.parametrize("wrapped", [False, True])
+def test_scikit_learn_scores_are_negated(pool, toy_spec, wrapped):
+    target, params = "sklearn.ensemble.IsolationForest", {"n_estimators": 10, "random_state": 0}
+    forest = IsolationForest(**params)
+    if wrapped:
+        steps = [["forest", {"_target_": target, **params}]]
+        target, params = "sklearn.pipeline.Pipeline", {"steps": steps}
+    spec = toy_spec(params, {"target": target, "higher_is": None, "scaler": "none"})
+    train, test, _, labels = split_of(spec)
+    (record,) = records_of(pool, spec)
+    assert record.auroc == roc_auc_score(labels, -forest.fit(train).score_samples(test))
+    assert "negated" in record.timed
+
+
+@pytest.mark.parametrize(
+    ("params", "algorithm", "remedy"),
+    [
+        ({}, {"higher_is": None}, "higher_is: anomalous"),
+        ({}, {"target": "toy_detectors.Absent"}, "Absent"),
+        ({"colour": 1}, {}, "colour"),
+        ({}, {"target": "sklearn.neighbors.LocalOutlierFactor"}, "novelty: true"),
+    ],
+)
+def test_a_detector_that_cannot_be_built_is_refused(pool, toy_spec, params, algorithm, remedy):
+    with pytest.raises(InputError, match=remedy):
+        pool.prepare([toy_spec(params, algorithm)])
+
+
+def test_data_that_has_gone_is_no_fault_of_the_detector(tmp_path, toy_spec):
+    spec = toy_spec()
+    spec = replace(spec, dataset=replace(spec.dataset, path=tmp_path / "gone.npz"))
+    with pytest.raises(InputError, match=r"gone\.npz"), Pool(tmp_path) as pool:
+        list(pool.run([spec]))
+    assert pending([spec], tmp_path) == [spec]
+
+
+@pytest.mark.parametrize(
+    ("params", "target", "status"),
+    [
+        ({"act": "sleep", "always": True}, "toy_detectors.Toy", "timeout"),
+        ({"act": "SIGSEGV", "always": True}, "toy_detectors.Toy", "error"),
+        ({}, "toy_detectors.ForkShy", "ok"),
+    ],
+)
+def test_a_warm_up_that_goes_wrong_is_left_out(
+    tmp_path, toy_spec, monkeypatch, params, target, status
+):
+    monkeypatch.setitem(_server._PATIENCE_S, "warm_up", (1, 1))
+    spec = toy_spec(params, {"target": target}, time_limit_s=0.3 if status == "timeout" else 60.0)
+    with Pool(tmp_path) as pool:
+        (record,) = records_of(pool, spec)
+    assert record.status == status
+    assert ("no warm-up" in record.timed) == (status == "ok")
+
+
+@pytest.mark.parametrize(
+    ("code", "status"), [("os.abort()", "error"), ("time.sleep(600)", "timeout")]
+)
+def test_an_import_that_goes_wrong_is_a_record(tmp_path, toy_spec, monkeypatch, code, status):
+    monkeypatch.setitem(_server._PATIENCE_S, "load", (1, 1))
+    (tmp_path / "broken.py").write_text(f"import os, time\n{code}")
+    algorithm = {"target": "broken.Detector", "source": tmp_path / "broken.yaml"}
+    spec = toy_spec({}, algorithm, time_limit_s=0.3 if status == "timeout" else 60.0)
+    with Pool(tmp_path) as pool:
+        assert records_of(pool, spec)[0].status == status
+
+
+def test_threads_are_fixed_and_survive_the_fork(pool, toy_spec, monkeypatch):
+    monkeypatch.setenv("OMP_NUM_THREADS", "7")
+    (record,) = records_of(pool, toy_spec({"act": "threads"}))
+    assert record.message == "ValueError: {1} 1"
+    # k-means runs on OpenMP, and the mixture on LAPACK.
+    for target in ("pyod.models.cblof.CBLOF", "pyod.models.gmm.GMM"):
+        spec = toy_spec({"random_state": 0}, {"target": target}, threads=2, time_limit_s=60.0)
+        (record,) = records_of(pool, spec)
+        assert (record.status, record.threads) == ("ok", 2)
+        assert "no warm-up" not in record.timed
