@@ -13,6 +13,7 @@ from analysis._reproduction import DEFAULT_TOLERANCE, reproduce
 from analysis._scores import DEGREE_POLICIES, FAILURE_POLICIES, FAIR, Policy
 from analysis._selection import Selection, select
 from analysis._sources import PUBLISHED, read_sources
+from analysis._study import unkeyed
 from benchdata import InputError
 from benchdata._errors import run_command
 from benchdata._published import as_published_csv
@@ -72,7 +73,7 @@ def _run(arguments: argparse.Namespace) -> int:
             _report(selection, arguments)
         if arguments.export:
             arguments.export.parent.mkdir(parents=True, exist_ok=True)
-            arguments.export.write_bytes(as_published_csv(selection.runs).encode())
+            arguments.export.write_bytes(as_published_csv(unkeyed(selection.runs)).encode())
             print(f"Exported: {arguments.export}")
     except BrokenPipeError:
         raise

@@ -88,8 +88,9 @@ def _evidence(comparison: Comparison) -> str:
         return "One dataset allows no interval and no test."
     return (
         f"The difference is {pair['gap']:.3f} ({1 - ALPHA:.0%} interval {low:.3f} to {high:.3f}); "
-        f"it wins on {pair['wins']:.0f} datasets, ties on {pair['ties']:.0f} and loses on "
-        f"{pair['losses']:.0f} (Wilcoxon p = {pair['p']:.2g}, Holm-corrected {pair['p_holm']:.2g})."
+        f"it wins on {counted(int(pair['wins']), 'dataset')}, ties on {pair['ties']:.0f} and "
+        f"loses on {pair['losses']:.0f} (Wilcoxon p = {pair['p']:.2g}, "
+        f"Holm-corrected {pair['p_holm']:.2g})."
     )
 
 
@@ -119,7 +120,7 @@ def _degree_effect(fair: Comparison) -> str:
     )
     return (
         "Picking the degree with each dataset's test labels, rather than on the other datasets, "
-        f"adds to the mean AP {listed(gains)}."
+        f"raises the mean AP by {listed(gains)}."
     )
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 from analysis._merge import merge_runs
 from analysis._prose import counted
 from analysis._sources import Source
-from analysis._study import NO_DEGREE, RUN_KEY, Study
+from analysis._study import RUN_KEY, Study, unkeyed
 from benchdata import InputError
 from benchdata._spreadsheet import as_text_cell
 
@@ -38,11 +38,10 @@ class Reproduction:
 
     def disagreements_csv(self) -> str:
         columns = [*RUN_KEY, *(name + side for name in _RESULT for side in ("", "_reference"))]
-        rows = self.disagreements[columns]
+        rows = unkeyed(self.disagreements[columns])
         return rows.assign(
             dataset=rows["dataset"].map(as_text_cell),
             algorithm=rows["algorithm"].map(as_text_cell),
-            degree=rows["degree"].astype("Int64").mask(rows["degree"] == NO_DEGREE),
         ).to_csv(index=False, lineterminator="\n")
 
     def __str__(self) -> str:

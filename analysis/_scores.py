@@ -1,12 +1,13 @@
 """From runs to one score for each dataset and algorithm, under a degree and a failure policy."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 
 from analysis._metrics import METRICS, TIMES
-from analysis._study import NO_DEGREE, Study
+from analysis._study import Study, unkeyed
 from benchdata import InputError
 
 DEGREE_POLICIES = {
@@ -69,8 +70,7 @@ def dataset_scores(
         train_time, inference_time and total_time. Times are in seconds, and NaN if a seed
         failed. What was never run has no row.
     """
-    scores = score(Study(runs), Policy(degree_policy, failure_policy, fixed_degree))
-    scores["degree"] = scores["degree"].astype("Int64").mask(scores["degree"] == NO_DEGREE)
+    scores = unkeyed(score(Study(runs), Policy(degree_policy, failure_policy, fixed_degree)))
     return scores[[*_PAIR, "degree", "seeds", "failed", *(metric.column for metric in METRICS)]]
 
 
@@ -91,6 +91,7 @@ def score(study: Study, policy: Policy) -> pd.DataFrame:
     return scores.reset_index(drop=True)
 
 
+@lru_cache(maxsize=9)  # three failure policies for each of a report's comparisons
 def degree_means(study: Study, failure_policy: str) -> pd.DataFrame:
     """Return the mean over seeds of each dataset, algorithm and degree."""
     runs, at_chance = study.runs, failure_policy == "chance"

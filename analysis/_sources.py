@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from analysis._merge import describe_conflicts, merge_runs
-from analysis._study import NO_DEGREE, RUN_KEY, keyed
+from analysis._study import NO_DEGREE, RUN_KEY, keyed, unkeyed
 from benchdata import InputError, _published, _store
 from benchdata._download import file_sha256
 from benchdata._runs_csv import read_runs_csv
@@ -47,7 +47,7 @@ def read_runs(*sources: str | os.PathLike[str]) -> pd.DataFrame:
     runs, conflicts = merge_runs([source.runs for source in read_sources(sources)])
     if len(conflicts):
         warnings.warn(describe_conflicts(conflicts), stacklevel=2)
-    return runs.assign(degree=runs["degree"].astype("Int64").mask(runs["degree"] == NO_DEGREE))
+    return unkeyed(runs)
 
 
 def read_sources(locations: Sequence[str | os.PathLike[str]]) -> list[Source]:

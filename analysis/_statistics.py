@@ -48,6 +48,17 @@ def holm(p: np.ndarray) -> np.ndarray:
     return np.minimum(adjusted, 1)
 
 
+def indistinct_spans(order: list[str], pairs: pd.DataFrame) -> list[tuple[int, int]]:
+    """Return the ends of the longest stretches of `order` in which no two algorithms differ."""
+    distinct = set(map(frozenset, pairs.index[pairs["p_holm"] < ALPHA]))
+    spans, first = {}, 0
+    for last, algorithm in enumerate(order):
+        rivals = [i for i in range(first, last) if frozenset((order[i], algorithm)) in distinct]
+        first = max(rivals) + 1 if rivals else first
+        spans[first] = last
+    return [(first, last) for first, last in spans.items() if last > first]
+
+
 def datasets_needed(algorithms: int) -> int:
     """Return the fewest datasets on which winning them all survives Holm's correction."""
     pairs = max(algorithms * (algorithms - 1) // 2, 1)

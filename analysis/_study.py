@@ -22,6 +22,11 @@ def keyed(runs: pd.DataFrame) -> pd.DataFrame:
     return runs.assign(degree=degree, seed=runs["seed"].astype(int), **numbers)
 
 
+def unkeyed(rows: pd.DataFrame) -> pd.DataFrame:
+    """Return `rows` as they leave this package, with no degree in place of NO_DEGREE."""
+    return rows.assign(degree=rows["degree"].astype("Int64").mask(rows["degree"] == NO_DEGREE))
+
+
 class Study:
     """Runs with the columns of `runs.csv`, one for each dataset, algorithm, degree and seed."""
 

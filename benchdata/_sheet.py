@@ -24,6 +24,7 @@ from benchdata._spreadsheet import from_text_cell
 _Value = TypeVar("_Value")
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN = 50
+_END = "\ufeff"  # removed from the text, so no cell holds it
 _LANDMARKS = {"dataset", "algorithm", "status"}
 _DECIMAL_COLUMNS = ("ap", "auprc", "auroc", "total_time")
 
@@ -108,12 +109,18 @@ def read_sheet(path: Path) -> Sheet:
     for name in filter(None, names):
         if names.count(name) > 1:
             raise _error(path, start + 1, name, "the header has it twice; remove one")
-    reader = csv.reader(lines[start:], delimiter=delimiter, skipinitialspace=True)
+    # An open quote would swallow the rows below it, and this mark of the end with them.
+    reader = csv.reader([*lines[start:], _END], delimiter=delimiter, skipinitialspace=True)
     header = next(reader)
     width = max(i for i, name in enumerate(names, 1) if name)
     rows, body, row = [], [], start + reader.line_num + 1
     try:
         for cells in reader:
+            if cells == [_END]:
+                break
+            if cells and cells[-1].endswith(_END):
+                column = names[min(len(cells), width) - 1]
+                raise _error(path, row, column, "a quote is never closed; mend that row")
             is_comment = "".join(cells[:1]).startswith("#") and not any(cells[1:])
             if "".join(cells).strip(" \t\xa0\x1a") and cells != header and not is_comment:
                 if len(cells) < width:

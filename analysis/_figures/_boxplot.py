@@ -53,7 +53,7 @@ def boxplot(
             },
         )
         for box, algorithm in zip(artists["boxes"], values, strict=True):
-            box.set_facecolor(to_rgba(colours[algorithm], 0.8))
+            box.set_facecolor(to_rgba(colours[algorithm], 0.65))
         labels = [as_label(study.labels[a]) + f" [{sizes[a]}]" * int(is_uneven) for a in values]
         axes.set_yticks(range(1, len(labels) + 1), labels)
         axes.invert_yaxis()

@@ -1,7 +1,8 @@
 """The figures of the fair view."""
 
+from typing import Any
+
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from scipy.optimize import isotonic_regression
@@ -11,7 +12,7 @@ from analysis._figures._style import Plot, as_label
 from analysis._metrics import TOTAL_TIME
 from analysis._prose import counted, listed
 from analysis._scores import FAILURE_POLICIES
-from analysis._statistics import ALPHA
+from analysis._statistics import ALPHA, indistinct_spans
 from analysis._tables._fair import ap_by_degree, scoring_all
 
 _MARKERS = "osD^vP"
@@ -19,48 +20,33 @@ _MARKERS = "osD^vP"
 
 def critical_difference(comparison: Comparison, colours: dict[str, str]) -> Plot:
     ranks = comparison.mean_ranks.sort_values(kind="stable")
-    # Numbers stand for the algorithms, since the library's sets of names have no fixed order.
-    place = {algorithm: i for i, algorithm in enumerate(ranks.index)}
-    p = np.ones((len(ranks), len(ranks)))
-    for (first, second), value in comparison.pairs["p_holm"].items():
-        p[place[first], place[second]] = p[place[second], place[first]] = value
+    bars = indistinct_spans(list(ranks.index), comparison.pairs)
 
     def draw(axes: Axes) -> None:
-        from scikit_posthocs import critical_difference_diagram  # slow to import
-
-        artists = critical_difference_diagram(
-            ranks.reset_index(drop=True),
-            pd.DataFrame(p),
-            ax=axes,
-            alpha=ALPHA,
-            left_only=True,
-            label_fmt_left="{label}",
-            color_palette={i: colours[algorithm] for algorithm, i in place.items()},
-            marker_props={"s": 14},
-            elbow_props={"linewidth": 1},
-            crossbar_props={"linewidth": 1.4, "marker": "o", "markersize": 2.4},
-        )
-        # Tick labels take the place of the library's, since the layout makes room for them.
-        heights = {int(label.get_text()): label.get_position()[1] for label in artists["labels"]}
-        for label in artists["labels"]:
-            label.remove()
-        labels = comparison.study.named(ranks.index)
-        axes.yaxis.set_visible(True)
-        axes.set_yticks(
-            [heights[i] for i in range(len(ranks))],
-            [f"{as_label(name)} ({rank:.1f})" for name, rank in zip(labels, ranks, strict=True)],
-        )
-        axes.tick_params(axis="y", length=0)
+        left, right = np.ceil(ranks.min() - 1), np.floor(ranks.max() + 1)
+        top = -0.6 * len(bars) - 1.2
+        for row, (algorithm, rank) in enumerate(ranks.items()):
+            style: dict[str, Any] = {"color": colours[algorithm], "clip_on": False}
+            axes.plot([left, rank, rank], [row, row, top], linewidth=0.9, **style)
+            axes.plot(rank, top, "o", markersize=3.5, zorder=3, **style)
+        for i, (first, last) in enumerate(bars, 1):
+            height = top + 0.1 + 0.6 * i
+            axes.plot(ranks.iloc[[first, last]], [height] * 2, "k|-", linewidth=1.8, markersize=4)
+        labels = zip(comparison.study.named(ranks.index), ranks, strict=True)
+        axes.set_yticks(range(len(ranks)), [f"{as_label(a)} ({rank:.1f})" for a, rank in labels])
+        axes.set(xlim=(left, right), ylim=(len(ranks) - 0.5, top))
+        axes.tick_params(top=True, labeltop=True, bottom=False, labelbottom=False, left=False)
+        axes.spines[["left", "bottom"]].set_visible(False)
         axes.spines["top"].set_visible(True)
-        axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
+        axes.xaxis.set_major_locator(MaxNLocator(7, integer=True))
         axes.set_title(f"Mean rank by AP, {counted(len(comparison.ap), 'dataset')}", size=7)
 
     caption = (
         f"Critical-difference diagram of {comparison.scope}, with {comparison.policy}. Lower is "
-        "better. The dots of a black bar mark algorithms of which no two differ significantly "
+        "better. A black bar joins neighbours of which no two differ significantly "
         f"(Wilcoxon, Holm-corrected, {ALPHA:g}). {comparison.too_few}"
     )
-    height = 0.9 + 0.17 * len(ranks)
+    height = 0.7 + 0.14 * (len(ranks) + 0.6 * len(bars))
     return Plot(f"critical_difference{comparison.suffix}", caption.strip(), height, draw)
 
 

@@ -1,6 +1,7 @@
 """A table as LaTeX floats that need only booktabs and graphicx, and compile with pdflatex."""
 
 import re
+import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -10,6 +11,7 @@ from analysis._table import DAGGER, DASH, Cell, Row, Table
 # What fits a page legibly. A larger table is cut into parts, each with the row labels.
 _MAX_ROWS = 48
 _MAX_CHARACTERS = 150
+_SHORT_HEADING = 10
 _EMPHASIS = {"": "%s", "best": r"\textbf{%s}", "second": r"\underline{%s}"}
 _SYMBOLS = {
     **{letter: f"\\{letter}" for letter in "&%$#_{}"},
@@ -82,7 +84,7 @@ def _tabular(
     return [
         rf"\begin{{tabular}}{{l{alignment}}}",
         r"\toprule",
-        line([Cell(column, emphasis="best") for column in table.columns]),
+        " & ".join(_heading(table, i) for i in (0, *columns)) + r" \\",
         r"\midrule",
         *map(line, rows),
         *([r"\midrule", *map(line, footer)] if footer else []),
@@ -92,17 +94,28 @@ def _tabular(
 
 
 def _column_groups(table: Table) -> Iterator[list[int]]:
-    widths = [
-        max([len(column), *(len(row[i].text) for row in table.rows)]) + 2
-        for i, column in enumerate(table.columns)
-    ]
+    widths = [_width(table, i) + 2 for i in range(len(table.columns))]
+    # A little more shrinking is better than a second part with one column.
+    limit = _MAX_CHARACTERS if sum(widths) > 1.2 * _MAX_CHARACTERS else sum(widths)
     group: list[int] = []
     for i in range(1, len(widths)):
-        if group and sum(widths[j] for j in (0, *group, i)) > _MAX_CHARACTERS:
+        if group and sum(widths[j] for j in (0, *group, i)) > limit:
             yield group
             group = []
         group.append(i)
     yield group
+
+
+def _width(table: Table, column: int) -> int:
+    texts = [*table.columns[column].split(), *(row[column].text for row in table.rows)]
+    return max(map(len, texts), default=0)
+
+
+def _heading(table: Table, column: int) -> str:
+    width = max(_width(table, column), _SHORT_HEADING)
+    lines = textwrap.wrap(table.columns[column], width, break_on_hyphens=False)
+    stack = r"\\".join(rf"\textbf{{{_escape(line)}}}" for line in lines)
+    return rf"\shortstack{{{stack}}}" if len(lines) > 1 else stack
 
 
 def _cell(cell: Cell) -> str:

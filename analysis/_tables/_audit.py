@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from analysis._merge import outcome
-from analysis._prose import listed
+from analysis._prose import counted, listed
 from analysis._selection import Selection
 from analysis._sources import Source
 from analysis._study import NO_DEGREE, Study
@@ -52,7 +52,7 @@ def coverage_table(selection: Selection) -> Table:
         )
     return Table(
         "coverage",
-        f"What was run (datasets: {len(datasets)})",
+        f"What was run ({counted(len(datasets), 'dataset')})",
         ["Algorithm", "Datasets", "Degrees", "Seeds", "Runs", "Still planned", "Not run on"],
         rows,
         notes=[

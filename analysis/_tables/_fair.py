@@ -8,7 +8,7 @@ import pandas as pd
 from analysis import _statistics
 from analysis._comparison import Comparison
 from analysis._metrics import Metric
-from analysis._prose import listed
+from analysis._prose import counted, listed
 from analysis._scores import DEGREE_POLICIES, FAILURE_POLICIES, Policy, degree_means, score
 from analysis._study import NO_DEGREE
 from analysis._table import DAGGER, EMPTY, Cell, Table, count, number, podium, transposed
@@ -26,7 +26,7 @@ def ranking_table(comparison: Comparison) -> Table:
         f"{_CONFIDENCE} interval": _intervals(_statistics.bootstrap_intervals(ap)),
         "Mean AUROC": _ranked(auroc.mean()),
         "Mean rank": _ranked(comparison.mean_ranks, ".2f", lowest_wins=True),
-        "Leader's lead": [EMPTY, *(number(pair["gap"]) for pair in against)],
+        "Behind leader": [EMPTY, *(number(pair["gap"]) for pair in against)],
         "Its interval": [EMPTY, *_intervals(comparison.leads)[1:]],
         "Leader's W/T/L": [EMPTY, *(_record(*pair[_RECORD]) for pair in against)],
         "Holm p": [EMPTY, *(number(pair["p_holm"], ".2g") for pair in against)],
@@ -61,7 +61,7 @@ def policy_table(comparison: Comparison, metric: Metric) -> Table:
             columns[f"{degree}, {failure}"] = _ranked(values.mean())
             sizes.append(count(len(values)))
     notes = [
-        f"{kind} policies. " + "; ".join(f"{name}: {text}" for name, text in policies.items()) + "."
+        f"{kind} policies: {listed(f'{name} ({text})' for name, text in policies.items())}."
         for kind, policies in (("Degree", DEGREE_POLICIES), ("Failure", FAILURE_POLICIES))
     ]
     notes.append("The first column is the paper's. Compare within a column: datasets may differ.")
@@ -74,7 +74,8 @@ def policy_table(comparison: Comparison, metric: Metric) -> Table:
         notes.append(f"The fixed degree, or the nearest that was run, is {listed(fixed)}.")
     return Table(
         f"{metric.column}_by_policy{comparison.suffix}",
-        f"Mean {metric.title} under each degree and failure policy",
+        f"Mean {metric.title} under each degree and failure policy "
+        f"({counted(len(study.datasets), 'dataset')})",
         ["Algorithm", *columns],
         transposed(list(study.labels.values()), list(columns.values())),
         [[Cell("Datasets"), *sizes]],
@@ -144,7 +145,7 @@ def by_degree_table(comparison: Comparison) -> Table:
         notes.append(f"{DAGGER} Run on only this many datasets: not comparable, and not ranked.")
     return Table(
         f"ap_by_degree{comparison.suffix}",
-        f"Mean AP at each degree (datasets: {datasets})",
+        f"Mean AP at each degree ({counted(datasets, 'dataset')})",
         ["Algorithm", *map(str, ap.columns)],
         rows,
         notes=notes,
