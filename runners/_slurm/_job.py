@@ -56,7 +56,7 @@ class _Job:
         self.out = submission.folder.parent.parent
         self.id = submitit.JobEnvironment().job_id
         self.first_task = self.task = first_task
-        self.runs_made = 0
+        self.fresh = True
         self.interruptible = self.terminated = False
 
     def run(self) -> None:
@@ -86,16 +86,16 @@ class _Job:
         with Pool(self.out, workers=1) as pool:
             for spec in self._specs():
                 # The first run has the whole of its cap, so every start of a job gets further.
-                if self.runs_made:
+                if not self.fresh:
                     left = deadline - time.monotonic()
                     if left < min(spec.time_limit_s, _SAFETY_FACTOR * estimate_seconds(spec)):
                         raise _OutOfTime
                     signal.alarm(max(1, int(left)))
+                self.fresh = False
                 _say(spec.label)
                 for _, records in pool.run([spec]):
                     _say(f"  {records[-1].status if records else 'killed from outside'}")
                 signal.alarm(0)
-                self.runs_made += 1
 
     def _specs(self) -> Iterator[RunSpec]:
         # After a requeue the job keeps its id, and so the tasks that it had taken.

@@ -1,0 +1,230 @@
+"""Real Slurm daemons on loopback, and sweeps of tiny detectors that misbehave on demand."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import pytest
+
+from benchdata._store import read_folder
+
+ROOT = Path(__file__).parents[3]
+SCRIPT = ROOT / "slurm" / "test-cluster.sh"
+HANG_S = 240
+
+DETECTOR = """
+import ctypes, os, pathlib, time, uuid
+import numpy as np
+
+class Probe:
+    def __init__(self, act="", seed=0):
+        self.act, self.seed = act, seed
+
+    def fit(self, X):
+        self.centre = X[np.random.default_rng(self.seed).integers(len(X))]
+        if X.shape[1] == 3:  # the pool's warm-up
+            return self
+        home = pathlib.Path(__file__).parent
+        (home / "fits" / f"{self.seed}.{uuid.uuid4().hex}").touch()
+        while (home / f"hold-{self.seed}").exists():
+            time.sleep(0.05)
+        if self.act == "hang":
+            ctypes.PyDLL(None).sleep(3600)  # in native code, holding the GIL
+        if self.act == "hog":
+            self.block = np.ones(2**30 // 10)
+            time.sleep(3600)
+        if self.act == "segfault":
+            ctypes.string_at(0)
+        return self
+
+    def decision_function(self, X):
+        return np.abs(X - self.centre).sum(axis=1)
+"""
+
+
+class Cluster:
+    def __init__(self, folder):
+        self.conf = folder / "slurm.conf"
+        outside = ("SLURM", "SBATCH", "SQUEUE", "SCANCEL", "SINFO")
+        self.env = {k: v for k, v in os.environ.items() if not k.startswith(outside)}
+        self.env["SLURM_CONF"] = str(self.conf)
+
+    def __call__(self, *command, **options):
+        options = {"env": self.env, "timeout": HANG_S, "check": True, "text": True} | options
+        return subprocess.run(command, stdout=subprocess.PIPE, **options).stdout.strip()
+
+    def jobs(self, *filters):
+        return self("squeue", "--noheader", "--array", "--format=%i", *filters).split()
+
+
+@contextmanager
+def running_cluster(*settings):
+    path = f"{os.environ['PATH']}:/usr/sbin"
+    absent = [
+        p for p in ("slurmctld", "slurmd", "sbatch", "munged") if not shutil.which(p, path=path)
+    ]
+    if absent:
+        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        give_up(f"Slurm is not installed (no {absent[0]}); docs/slurm.md says how to get it")
+    # pytest's own folders are too long for a socket's path.
+    with tempfile.TemporaryDirectory(prefix="ucf-slurm-", dir="/tmp") as folder:
+        subprocess.run(["bash", SCRIPT, "start", folder, *settings], check=True, timeout=HANG_S)
+        try:
+            yield Cluster(Path(folder))
+        finally:
+            subprocess.run(["bash", SCRIPT, "stop", folder], check=True, timeout=HANG_S)
+
+
+class Sweep:
+    """The commands of a user with one output folder. A run's seed tells it from the others."""
+
+    def __init__(self, home, cluster):
+        self.home, self.cluster, self.out = home, cluster, home / "out"
+        self.env = cluster.env | {"COLUMNS": "200"}
+        self.processes = []
+        (home / "fits").mkdir()
+        (home / "probe_detector.py").write_text(DETECTOR)
+
+    def algorithms(self, *acts):
+        for act in acts:
+            (self.home / f"{act}.yaml").write_text(
+                "_target_: probe_detector.Probe\nhigher_is: anomalous\nseed_param: seed\n"
+                f"params: {{act: {act}}}\n"
+            )
+        return f"algorithms=[{','.join(f'{self.home}/{act}.yaml' for act in acts)}]"
+
+    def profile(self, **settings):
+        (self.home / "site.yaml").write_text(json.dumps(settings))
+        return f"launcher.profile={self.home / 'site.yaml'}"
+
+    def arguments(self, *overrides, seeds=(1, 2, 3), acts=("plain",)):
+        defaults = ["launcher=slurm", "datasets=[demo_iris]", self.algorithms(*acts)]
+        defaults += [f"seeds={list(seeds)}".replace(" ", ""), f"out={self.out}"]
+        return list({item.split("=")[0]: item for item in [*defaults, *overrides]}.values())
+
+    def start(self, *overrides, preexec_fn=None, **grid):
+        process = subprocess.Popen(
+            [sys.executable, "-m", "runners.sweep", *self.arguments(*overrides, **grid)],
+            env=self.env,
+            cwd=self.home,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            preexec_fn=preexec_fn,
+        )
+        self.processes.append(process)
+        return process
+
+    def finish(self, process, status=0):
+        said, _ = process.communicate(timeout=HANG_S)
+        assert process.returncode == status, said + self.logs()
+        assert "Traceback" not in said
+        return said
+
+    def run(self, *overrides, status=0, **options):
+        return self.finish(self.start(*overrides, **options), status)
+
+    def command(self, name):
+        return self.cluster(sys.executable, "-m", f"runners.{name}", self.out, env=self.env)
+
+    def counts(self):
+        """The non-zero counts that `runners.status` prints."""
+        table = self.command("status").split("\n\n")[0].splitlines()[1:]
+        return {name: int(count) for name, count in map(str.split, table) if count != "0"}
+
+    def hold(self, seed):
+        (self.home / f"hold-{seed}").touch()
+
+    def release(self, seed):
+        (self.home / f"hold-{seed}").unlink()
+
+    def fits(self):
+        return Counter(int(path.stem) for path in (self.home / "fits").iterdir())
+
+    def recorded(self):
+        return [(record.seed, record.status) for record in read_folder(self.out)]
+
+    def assert_complete(self, seeds=(1, 2, 3), repeated=()):
+        """Each run has one good record, and only the `repeated` ones were begun twice."""
+        assert self.recorded() == [(seed, "ok") for seed in seeds]
+        assert len(list(self.out.glob("records/*/*"))) == len(seeds)
+        assert self.fits() == Counter([*seeds, *repeated])
+
+    def logs(self):
+        return "".join(path.read_text() for path in sorted(self.out.glob("slurm/*/logs/*.out")))
+
+    def until(self, condition):
+        deadline = time.monotonic() + HANG_S
+        while not condition():
+            assert time.monotonic() < deadline, self.logs()
+            time.sleep(0.2)
+
+    def until_idle(self):
+        self.until(lambda: not self.cluster.jobs())
+
+    def shadow(self, command, script):
+        """Put a shell script in front of a Slurm command, which it knows as $real."""
+        path = self.home / "bin" / command
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(f'#!/bin/bash\nreal={shutil.which(command)}\n{script}\nexec $real "$@"\n')
+        path.chmod(0o755)
+        self.env["PATH"] = f"{path.parent}:{self.env['PATH']}"
+
+    def close(self):
+        for process in self.processes:
+            process.kill()
+            process.wait()
+            process.stdout.close()
+        if jobs := self.cluster.jobs():
+            self.cluster("scancel", *jobs, check=False)
+        self.until_idle()
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    with running_cluster("MaxArraySize=2") as cluster:
+        yield cluster
+
+
+@pytest.fixture
+def sweep(tmp_path, cluster):
+    sweep = Sweep(tmp_path, cluster)
+    yield sweep
+    sweep.close()
+
+
+@pytest.fixture
+def sweep_on(tmp_path):
+    """Start a cluster of its own, with these lines in slurm.conf."""
+    with ExitStack() as stack:
+
+        def start(*settings):
+            sweep = Sweep(tmp_path, stack.enter_context(running_cluster(*settings)))
+            stack.callback(sweep.close)
+            return sweep
+
+        yield start
+
+
+@pytest.fixture
+def make_spec():
+    from benchdata._dataset import Dataset
+    from runners._spec import Algorithm, RunSpec
+
+    def make(target="mine.Detector", samples=1000, features=5, params=None, **fields):
+        return RunSpec(
+            dataset=Dataset(f"{samples}x{features}", samples, features, samples // 10, "hash"),
+            algorithm=Algorithm(
+                name=target, display_name=target, target=target, params=json.dumps(params or {})
+            ),
+            **{"seed": 0} | fields,
+        )
+
+    return make

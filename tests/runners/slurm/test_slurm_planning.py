@@ -1,0 +1,140 @@
+"""Costs, packing and profiles, none of which needs Slurm."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from benchdata import InputError
+from runners._cost import estimate_memory_gb, estimate_seconds
+from runners._slurm._commands import parse_duration
+from runners._slurm._launcher import launch
+from runners._slurm._packing import Request, pack, sbatch_options
+from runners._slurm._profile import Profile, load_profile
+
+SHIPPED = Path(__file__).parents[3] / "slurm" / "epyc-7713.yaml"
+
+
+@pytest.mark.parametrize(
+    ("name", "samples", "features", "published_s"),
+    [
+        ("kde.KDE", 49_097, 9, 516),
+        ("kde.KDE", 95_329, 196, 4099),
+        ("ocsvm.OCSVM", 41_188, 62, 251),
+        ("ocsvm.OCSVM", 245_057, 3, 2516),
+        ("knn.KNN", 619_326, 10, 574),
+        ("ecod.ECOD", 299_285, 500, 72),
+        ("iforest.IForest", 567_498, 3, 4.4),
+    ],
+)
+def test_estimates_are_near_published_times(make_spec, name, samples, features, published_s):
+    estimate = estimate_seconds(make_spec(f"pyod.models.{name}", samples, features))
+    assert published_s / 3 < estimate < published_s * 3
+
+
+def test_runs_that_fail_at_once_are_cheap(make_spec):
+    infeasible = make_spec("baselines.DyCF", 7000, 100, degrees=(5,))
+    too_large = make_spec("baselines.KernelCF", 100_000, 10, {"kernel": "rbf"})
+    assert estimate_memory_gb(too_large) == pytest.approx(8 * 70_000**2 / 2**30, rel=0.02)
+    assert max(map(estimate_seconds, [infeasible, too_large])) < 20
+
+
+def test_a_users_detector_is_not_taken_for_ours_of_the_same_name(make_spec):
+    named, unknown = (make_spec(target, 10**5) for target in ("mine.IForest", "mine.Other"))
+    assert estimate_seconds(named) == estimate_seconds(unknown)
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    sizes=st.lists(st.integers(10, 10**6), max_size=150),
+    pack_s=st.floats(0.1, 10**4),
+    cap_s=st.floats(1, 10**4),
+)
+def test_packing(make_spec, sizes, pack_s, cap_s):
+    specs = [make_spec(samples=n, seed=seed, time_limit_s=cap_s) for seed, n in enumerate(sizes)]
+    tasks = pack(specs, Profile(pack_s=pack_s))
+    packed = [run for task in tasks for run in task.runs]
+    assert sorted(packed, key=lambda run: run.seed) == specs
+    assert list(map(estimate_seconds, packed)) == sorted(map(estimate_seconds, specs))[::-1]
+    for task in tasks:
+        costs = list(map(estimate_seconds, task.runs))
+        assert 60 * task.request.minutes >= sum(costs[:-1]) + cap_s + 599
+        assert task.request.memory_mb == 18 * 1024
+        assert len(costs) == 1 or (max(costs) <= pack_s / 2 and sum(costs) <= pack_s * 1.000001)
+
+
+def test_the_papers_grid_is_planned_in_a_few_hundred_tasks_without_slurm_or_data(tmp_path):
+    overrides = ["experiment=paper", "launcher=slurm", f"launcher.profile={SHIPPED}", "plan=true"]
+    overrides += [f"out={tmp_path}/out", f"data_dir={tmp_path}"]
+    said = subprocess.check_output(
+        [sys.executable, "-m", "runners.sweep", *overrides], env={"PATH": ""}, text=True
+    )
+    runs, tasks = re.search(r"Slurm: ([\d,]+) run\(s\) in (\d+) task", said).groups()
+    assert int(runs.replace(",", "")) > 6000
+    assert 100 <= int(tasks) <= 500
+    assert "--time=130 --cpus-per-task=1 --mem=18432M --hint=nomultithread" in said
+    assert "in the worst case" in said
+    assert not (tmp_path / "out").exists()
+
+
+@given(st.integers(1, 128), st.integers(1, 10**6))
+def test_memory_for_each_cpu_adds_up_to_the_request(cpus, memory_mb):
+    options = sbatch_options(Request(5, cpus, memory_mb), Profile(memory_flag="mem-per-cpu"))
+    assert "mem" not in options
+    assert memory_mb <= cpus * int(options["mem-per-cpu"][:-1]) < memory_mb + cpus
+
+
+def test_the_command_line_overrides_the_profile_whose_text_is_kept(tmp_path):
+    path = tmp_path / "site.yaml"
+    path.write_text(
+        "account: 0123\npartition: a\nqos: b\nsetup:\n  - source ${HOME}/env\n"
+        "sbatch_options: {exclusive: true, time_min: 2:00:00, contiguous: false}\n"
+    )
+    profile = load_profile(path, {"partition": "c", "qos": None})
+    assert profile.setup == ("source ${HOME}/env",)
+    named = {"partition": "c", "account": "0123", "qos": "b"}
+    assert profile.site_options == named | {"exclusive": True, "time-min": "2:00:00"}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("partiton: a", "partiton is not a setting. Use: partition"),
+        ("cpus: 0", "cpus must be a whole number"),
+        ("pack_s: nan", "pack_s must be a positive number"),
+        ("memory_flag: 16G", "mem or mem-per-cpu"),
+        ('partition: "a\\nb"', "one line of text"),
+        ("setup: {a: b}", "a list of shell lines"),
+        ("sbatch_options: {time: 5}", "the sweep sets itself"),
+        ("- a", "must hold lines such as"),
+        ("a: [", "not valid YAML"),
+        (None, "cannot read the profile"),
+    ],
+)
+def test_a_bad_profile_is_named(tmp_path, text, message):
+    if text:
+        (tmp_path / "site.yaml").write_text(text)
+    with pytest.raises(InputError, match=message):
+        load_profile(tmp_path / "site.yaml", {})
+
+
+def test_a_machine_without_slurm_is_told_what_to_do(make_spec, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    with pytest.raises(InputError, match="launcher=local"):
+        launch([make_spec()], tmp_path, {})
+
+
+@pytest.mark.parametrize("name", ["100%jobs", "a\\b", "a\nb"])
+def test_a_folder_that_slurm_would_misread_is_refused(make_spec, tmp_path, monkeypatch, name):
+    monkeypatch.setenv("PATH", "")
+    with pytest.raises(InputError, match="Choose another out"):
+        launch([make_spec()], tmp_path / name, {})
+
+
+def test_durations():
+    texts = ["0:59", "2:10:00", "1-00:00:01", "UNLIMITED"]
+    assert list(map(parse_duration, texts)) == [59, 7800, 86401, None]
