@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import os
 import sys
 import textwrap
 from pathlib import Path
@@ -69,19 +70,20 @@ def _run(arguments: argparse.Namespace) -> int:
     for warning in selection.warnings:
         _warn(warning)
     try:
-        if arguments.out:
-            _report(selection, arguments)
+        said = [_report(selection, arguments)] if arguments.out else []
         if arguments.export:
             arguments.export.parent.mkdir(parents=True, exist_ok=True)
             arguments.export.write_bytes(as_published_csv(unkeyed(selection.runs)).encode())
-            print(f"Exported: {arguments.export}")
-    except BrokenPipeError:
-        raise
+            said.append(f"Exported: {arguments.export}")
     except OSError as error:
         place = error.filename or "the output"
         raise InputError(
             f"cannot write {place} ({error.strerror}); choose another place"
         ) from error
+    try:
+        print("\n".join(said), flush=True)
+    except BrokenPipeError:  # as under `head`; Python would fail again when it flushes at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
 
 
@@ -99,7 +101,8 @@ def _check(arguments: argparse.Namespace) -> None:
             raise InputError(f"--export would overwrite the source {arguments.export}; rename it")
 
 
-def _report(selection: Selection, arguments: argparse.Namespace) -> None:
+def _report(selection: Selection, arguments: argparse.Namespace) -> str:
+    """Write the report, and return what to print."""
     # These load scipy and matplotlib, which help, export and bad input need not wait for.
     from analysis._comparison import comparisons
     from analysis._finding import find
@@ -125,12 +128,12 @@ def _report(selection: Selection, arguments: argparse.Namespace) -> None:
     else:
         disagreements.unlink(missing_ok=True)
 
-    print(textwrap.fill(one_line(finding.headline), 100), end="\n\n")
+    lines = [textwrap.fill(one_line(finding.headline), 100), ""]
     for point in finding.points:
-        print(textwrap.fill(one_line(point), 100, initial_indent="- ", subsequent_indent="  "))
+        lines += textwrap.wrap(one_line(point), 100, initial_indent="- ", subsequent_indent="  ")
     if check:
-        print(f"\n{as_text(agreement_table(check))}\nRuns that do not agree: {disagreements}")
-    print(f"\nReport: {page}")
+        lines += ["", as_text(agreement_table(check)), f"Runs that do not agree: {disagreements}"]
+    return "\n".join([*lines, "", f"Report: {page}"])
 
 
 def _warn(message: str) -> None:

@@ -44,7 +44,8 @@ def critical_difference(comparison: Comparison, colours: dict[str, str]) -> Plot
     caption = (
         f"Critical-difference diagram of {comparison.scope}, with {comparison.policy}. Lower is "
         "better. A black bar joins neighbours of which no two differ significantly "
-        f"(Wilcoxon, Holm-corrected, {ALPHA:g}). {comparison.too_few}"
+        f"(Wilcoxon, Holm-corrected, {ALPHA:g}); two without a common bar need not differ "
+        f"either, so see the pairwise tests. {comparison.too_few}"
     )
     height = 0.7 + 0.14 * (len(ranks) + 0.6 * len(bars))
     return Plot(f"critical_difference{comparison.suffix}", caption.strip(), height, draw)
