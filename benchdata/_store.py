@@ -119,7 +119,12 @@ def runs_frame(records: Iterable[RunRecord]) -> "pd.DataFrame":
 
     columns = fields(RunRecord)
     frame = pd.DataFrame(map(vars, records), columns=[column.name for column in columns])
-    dtypes: dict[Any, str] = {int: "int64", int | None: "Int64", float: "float64", float | None: "float64"}
+    dtypes: dict[Any, str] = {
+        int: "int64",
+        int | None: "Int64",
+        float: "float64",
+        float | None: "float64",
+    }
     return frame.astype({c.name: dtypes[c.type] for c in columns if c.type in dtypes})
 
 

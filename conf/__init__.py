@@ -1,1 +1,1 @@
-"""Hydra configuration of the sweep. Hydra needs this file to find the YAML in a wheel."""
+"""Hydra configuration of the sweep. This file makes the YAML part of the wheel."""

@@ -40,9 +40,9 @@ def load_algorithms(
         if uses[path.stem] > 1:
             raise InputError(f"another algorithm is already named {path.stem}. Rename {path}.")
     for name in changes:
-        if name not in {path.stem for path in paths}:
-            hint = check.suggest(name, [path.stem for path in paths])
-            raise InputError(f"algorithm.{name} is changed, but is not in this sweep. {hint}")
+        if name not in uses:
+            hint = check.suggest(name, sorted(uses))
+            raise InputError(f"algorithm.{name} is changed, but there is no such algorithm. {hint}")
     algorithms = []
     for path in paths:
         try:

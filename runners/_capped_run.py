@@ -38,7 +38,7 @@ class CappedRun:
     def is_over(self) -> bool:
         alive = self._measure_memory()
         # Before the clock, so that a sweep that was suspended keeps what finished meanwhile.
-        with suppress(EOFError, ConnectionError):
+        with suppress(EOFError, OSError):
             while not self._outcomes and self.channel.poll():
                 message = self.channel.recv()
                 if isinstance(message, InputError):

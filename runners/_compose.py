@@ -2,24 +2,27 @@
 
 import re
 from collections.abc import Sequence
-from importlib.resources import files
 from pathlib import Path
 from typing import Any, cast
 
 import yaml
-from hydra import compose, initialize_config_module
+from hydra import compose, initialize_config_dir
 from hydra.errors import HydraException
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from benchdata._errors import InputError
-from runners._checks import known_keys, suggest
+from runners._checks import known_keys, mapping, suggest
 
-CONF = Path(str(files("conf")))
+# By path: a folder named conf in the working directory could shadow the package.
+CONF = Path(__file__).resolve().parents[1] / "conf"
 
 _GROUPS = ("experiment", "dataset", "launcher")
 # Hydra's grammar refuses or alters many file and column names, so these are taken as typed.
-_TEXT = re.compile(r"out|data_dir|log_file|launcher\.profile|read\.(label|sheet|delimiter|decimal)")
+_TEXT = re.compile(
+    r"out|data_dir|log_file|read\.(label|sheet|delimiter|decimal)"
+    r"|launcher\.(profile|partition|account|qos|constraint)"
+)
 _TEXT_LIST = re.compile(r"datasets|algorithms|read\.(anomaly|normal|features|ignore)")
 _ITEM = re.compile(r"""\s*(?:'([^']*)'|"([^"]*)"|([^,]+?))\s*(?:,|$)""")
 
@@ -53,7 +56,10 @@ def compose_config(overrides: Sequence[str], config_dir: Path | None = None) -> 
     known_keys(config, settings)
     for key, typed in as_typed.items():
         section, _, inner = key.rpartition(".")
-        (config[section] if section else config)[inner] = typed
+        if section:
+            config[section] = mapping(section, config[section]) | {inner: typed}
+        else:
+            config[key] = typed
     return config
 
 
@@ -81,7 +87,7 @@ def _compose(overrides: list[str], config_dir: Path | None) -> dict[str, Any]:
         overrides = [f"hydra.searchpath=['file://{folder}']", *overrides]
     try:
         # Not @hydra.main, which changes logging, makes folders, and fails on Python 3.14.
-        with initialize_config_module("conf", version_base="1.3"):
+        with initialize_config_dir(str(CONF), version_base="1.3"):
             config = compose("config", overrides)
         return cast(dict[str, Any], OmegaConf.to_container(config, resolve=True))
     except (HydraException, OmegaConfBaseException, yaml.YAMLError, ValueError) as error:

@@ -20,14 +20,9 @@ def default_workers(threads: int) -> int:
 
 
 def warm_up(pool: Pool, specs: Sequence[RunSpec]) -> None:
-    one_of_each = {spec.algorithm: spec for spec in specs}
-    with _progress() as progress:
-        bar = progress.add_task("", total=len(one_of_each))
+    with Console(stderr=True).status("Importing and compiling the detectors"):
         # Users' files first: that is where a mistake is likely.
-        for algorithm in sorted(one_of_each, key=lambda algorithm: algorithm.source is None):
-            progress.update(bar, description=f"importing and compiling {algorithm.name}")
-            pool.prepare([one_of_each[algorithm]])
-            progress.advance(bar)
+        pool.prepare(sorted(specs, key=lambda spec: spec.algorithm.source is None))
 
 
 def run_locally(pool: Pool, specs: Sequence[RunSpec], journal: Journal) -> None:

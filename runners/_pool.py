@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import suppress
 from datetime import UTC, datetime
 from multiprocessing.connection import wait
 from pathlib import Path
@@ -27,7 +29,7 @@ class Pool:
 
     def __init__(self, folder: Path, workers: int = 1) -> None:
         self._folder, self._workers = folder, workers
-        self._servers: dict[tuple[Path | None, int], Server] = {}
+        self._servers: dict[tuple[Path | str, int], Server] = {}
         self._running: list[CappedRun] = []
         # Now, as the checkout may move on while its code is still what runs.
         self._commit, self._versions = commit(), library_versions()
@@ -43,8 +45,24 @@ class Pool:
 
     def prepare(self, specs: Iterable[RunSpec], *, warm_up: bool = True) -> None:
         """Import and warm up the detectors, or raise InputError for one that cannot be built."""
+        queues: dict[Server, list[RunSpec]] = {}
         for spec in specs:
-            self._server_of(spec).prepare(spec, warm_up=warm_up)
+            queues.setdefault(self._server_of(spec), []).append(spec)
+
+        def prepare_all(server: Server) -> None:
+            for spec in queues[server]:
+                if not server.cancelled.is_set():
+                    server.prepare(spec, warm_up=warm_up)
+
+        for server in queues:
+            server.cancelled.clear()
+        with ThreadPoolExecutor(self._workers) as threads:
+            try:
+                for job in as_completed([threads.submit(prepare_all, s) for s in queues]):
+                    job.result()
+            finally:
+                for server in queues:
+                    server.cancelled.set()
 
     def run(self, specs: Iterable[RunSpec]) -> Iterator[Finished]:
         """Yield each run as it ends, with its records: none if it was stopped from outside.
@@ -56,7 +74,7 @@ class Pool:
                 server = self._server_of(spec)
                 if not server.is_ready(spec):
                     yield from self._wait_until(0)  # no run goes unwatched during a warm-up
-                    server.prepare(spec)
+                    self.prepare([spec])
                 try:
                     self._running.append(CappedRun(spec, server))
                 except ServerDownError:
@@ -66,10 +84,10 @@ class Pool:
         yield from self._wait_until(0)
 
     def _server_of(self, spec: RunSpec) -> Server:
-        # A user's code has a server to itself, so it cannot disturb another detector.
-        kind = spec.algorithm.source, spec.threads
+        # Apart, packages compile side by side, fork faster, and cannot disturb each other.
+        kind = spec.algorithm.source or spec.algorithm.package, spec.threads
         if kind not in self._servers:
-            self._servers[kind] = Server(*kind)
+            self._servers[kind] = Server(spec.algorithm.source, spec.threads)
         return self._servers[kind]
 
     def _wait_until(self, running: int) -> Iterator[Finished]:
@@ -109,7 +127,10 @@ class Pool:
                 versions=json.dumps(run.server.versions | self._versions, sort_keys=True),
                 finished_at=datetime.now(UTC).isoformat(timespec="milliseconds"),
             )
-            if record.status != "ok":
+            if record.status == "ok":
+                with suppress(OSError):
+                    log_path(self._folder, record.key).unlink()  # of an earlier try
+            else:
                 heading = f"{spec.label}: {record.status}: {record.message}\n\n"
                 text = heading.encode(errors="backslashreplace") + run.output
                 write_atomically(log_path(self._folder, record.key), text)

@@ -5,7 +5,9 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import threading
 import time
+from concurrent.futures import CancelledError
 from contextlib import ExitStack, suppress
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
@@ -35,11 +37,12 @@ class ServerDownError(Exception):
 
 
 class Server:
-    """Serves the algorithms of one user's file, or all the packaged ones, at one thread count."""
+    """Serves the algorithms of one user's file, or of one package, at one thread count."""
 
     def __init__(self, source: Path | None, threads: int) -> None:
         self.versions: dict[str, str] = {}
         self.warm: set[Algorithm] = set()
+        self.cancelled = threading.Event()  # stops a `prepare` in another thread
         self._source, self._threads = source, threads
         self._wanted: dict[Algorithm, RunSpec] = {}
         self._ready: set[Algorithm] = set()
@@ -99,6 +102,9 @@ class Server:
             self._channel.send((step, spec))
             process = psutil.Process(self._process.pid)
             while time.monotonic() < deadline and process.memory_info().rss < memory:
+                if self.cancelled.is_set():
+                    self.close()
+                    raise CancelledError
                 if self._channel.poll(0.05):
                     if (answer := self._channel.recv()) is not None:
                         return answer

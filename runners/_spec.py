@@ -30,6 +30,10 @@ class Algorithm:
     source: Path | None = None
     code_hash: str | None = None
 
+    @property
+    def package(self) -> str:
+        return self.target.partition(".")[0]
+
 
 @dataclass(frozen=True, kw_only=True)
 class RunSpec:

@@ -4,7 +4,6 @@ import pkgutil
 from dataclasses import dataclass
 from typing import Any
 
-from pyod.models.base import BaseDetector
 from sklearn.base import BaseEstimator
 from sklearn.pipeline import Pipeline
 from sklearn.utils import get_tags
@@ -47,7 +46,7 @@ def _instantiate(value: Any) -> Any:
 def _convention(model: Any) -> str:
     while isinstance(model, Pipeline):
         model = model.steps[-1][1]
-    if isinstance(model, BaseDetector):
+    if any(base.__module__ == "pyod.models.base" for base in type(model).__mro__):
         return "anomalous"
     if isinstance(model, BaseEstimator) and (
         get_tags(model).estimator_type in ("outlier_detector", "density_estimator")

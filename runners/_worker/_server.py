@@ -47,7 +47,7 @@ class _Server:
             build_detector(spec)
         except BaseException as error:
             return InputError(str(error) if isinstance(error, InputError) else describe(error))
-        package = spec.algorithm.target.replace(":", ".").partition(".")[0]
+        package = spec.algorithm.package
         version = getattr(sys.modules.get(package), "__version__", None)
         return {package: version} if isinstance(version, str) else {}
 

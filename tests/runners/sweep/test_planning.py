@@ -113,6 +113,12 @@ def test_paths_are_taken_as_typed():
     assert config["datasets"] == ["mes données/", "a,b"]
 
 
+def test_a_folder_named_conf_shadows_nothing():
+    Path("conf").mkdir()
+    command = [sys.executable, "-m", "runners.sweep", "datasets=[wine]", "plan=true"]
+    assert "to run" in subprocess.run(command, capture_output=True, text=True).stdout
+
+
 @given(st.lists(st.text(st.characters(exclude_characters="'"), min_size=1)))
 def test_any_quoted_list_is_read_back(items):
     typed = f"[{','.join(repr('x').replace('x', item) for item in items)}]"
