@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from benchdata._errors import InputError
+from runners._pool import Pool
 from runners._resume import pending
 from runners._slurm._attendant import Attendant
 from runners._slurm._commands import SlurmError, max_array_size, partition_time_limit_s
@@ -59,6 +60,9 @@ def launch(specs: Sequence[RunSpec], out: Path, settings: Mapping[str, Any]) -> 
     """Submit what is neither done nor queued. Return False if the jobs were not followed."""
     profile, wait = _read_settings(settings)
     _check_machine(out)
+    with Pool(out) as pool:
+        # The sweep has tried the user's own detectors; ours can be given bad parameters too.
+        pool.prepare((spec for spec in specs if not spec.algorithm.source), warm_up=False)
     folder = shlex.quote(str(out))
     commands = f"  python -m runners.status {folder}\n  python -m runners.cancel {folder}"
     with Attendant() as attendant:

@@ -11,9 +11,12 @@ from collections import Counter
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+from benchdata._dataset import Dataset
 from benchdata._store import read_folder
+from runners._spec import Algorithm, RunSpec
 
 ROOT = Path(__file__).parents[3]
 SCRIPT = ROOT / "slurm" / "test-cluster.sh"
@@ -46,6 +49,16 @@ class Probe:
 
     def decision_function(self, X):
         return np.abs(X - self.centre).sum(axis=1)
+"""
+
+# The command without its two slowest steps, which Slurm has no part in: trying the detectors
+# before submitting, and drawing the tables afterwards.
+QUICK_SWEEP = """
+import runpy, sys, types
+from runners._pool import Pool
+Pool.prepare = lambda *args, **options: None
+sys.modules["analysis._summary"] = types.SimpleNamespace(write_summary=lambda *args: "")
+runpy.run_module("runners.sweep", run_name="__main__")
 """
 
 
@@ -91,6 +104,8 @@ class Sweep:
         self.processes = []
         (home / "fits").mkdir()
         (home / "probe_detector.py").write_text(DETECTOR)
+        X = np.random.default_rng(0).normal(size=(100, 4))
+        np.savez(home / "cloud.npz", X=X, y=(X[:, 0] > 1).astype(int))
 
     def algorithms(self, *acts):
         for act in acts:
@@ -105,13 +120,14 @@ class Sweep:
         return f"launcher.profile={self.home / 'site.yaml'}"
 
     def arguments(self, *overrides, seeds=(1, 2, 3), acts=("plain",)):
-        defaults = ["launcher=slurm", "datasets=[demo_iris]", self.algorithms(*acts)]
+        defaults = ["launcher=slurm", f"datasets=[{self.home}/cloud.npz]", self.algorithms(*acts)]
         defaults += [f"seeds={list(seeds)}".replace(" ", ""), f"out={self.out}"]
         return list({item.split("=")[0]: item for item in [*defaults, *overrides]}.values())
 
-    def start(self, *overrides, preexec_fn=None, **grid):
+    def start(self, *overrides, preexec_fn=None, whole=False, **grid):
+        program = ("-m", "runners.sweep") if whole else ("-c", QUICK_SWEEP)
         process = subprocess.Popen(
-            [sys.executable, "-m", "runners.sweep", *self.arguments(*overrides, **grid)],
+            [sys.executable, *program, *self.arguments(*overrides, **grid)],
             env=self.env,
             cwd=self.home,
             stdout=subprocess.PIPE,
@@ -215,9 +231,6 @@ def sweep_on(tmp_path):
 
 @pytest.fixture
 def make_spec():
-    from benchdata._dataset import Dataset
-    from runners._spec import Algorithm, RunSpec
-
     def make(target="mine.Detector", samples=1000, features=5, params=None, **fields):
         return RunSpec(
             dataset=Dataset(f"{samples}x{features}", samples, features, samples // 10, "hash"),

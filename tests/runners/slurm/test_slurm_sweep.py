@@ -34,8 +34,8 @@ def test_records_equal_a_local_sweeps_in_a_folder_with_spaces_and_quotes(sweep):
     local = sweep.home / "local"
     sweep.out = sweep.home / """it's a "b" $(touch c) #1"""
     grid = f"algorithms=[gmm,{sweep.home}/plain.yaml]"
-    local_sweep = sweep.start(grid, "launcher=local", f"out={local}")
-    sweep.run(grid)
+    local_sweep = sweep.start(grid, "launcher=local", f"out={local}", whole=True)
+    sweep.run(grid, whole=True)
     sweep.finish(local_sweep)
 
     measured = ("train_time", "inference_time", "total_time", "peak_memory_mb", "finished_at")
@@ -46,7 +46,7 @@ def test_records_equal_a_local_sweeps_in_a_folder_with_spaces_and_quotes(sweep):
     assert len({record.ap for record in ours}) > 1
     assert len(rows(sweep.out)) == 6
     assert (sweep.out / "tables" / "ap_by_category.md").exists()
-    assert "on demo_iris" in sweep.logs()
+    assert "on cloud" in sweep.logs()
     assert not (sweep.home / "c").exists()
 
     report = sweep.home / "report"
@@ -135,6 +135,12 @@ def test_a_full_queue_is_waited_for(sweep):
 def test_what_cannot_work_is_refused_before_submitting(sweep, override, cause):
     assert cause in sweep.run(override, f"data_dir={sweep.home}", status=2)
     assert not sweep.cluster.jobs()
+    assert not (sweep.out / "slurm").exists()
+
+
+def test_a_detector_that_cannot_be_built_is_refused_before_submitting(sweep):
+    overrides = ("algorithms=[gmm]", "algorithm.gmm.params.nonsense=1")
+    assert "nonsense" in sweep.run(*overrides, status=2, whole=True)
     assert not (sweep.out / "slurm").exists()
 
 
