@@ -55,6 +55,7 @@ def best_times(*functions: Callable[[], object], rounds: int = 5) -> list[float]
     best = [np.inf] * len(functions)
     for _ in range(rounds):
         for i, function in enumerate(functions):
+            time.sleep(0.2)  # OpenBLAS's threads spin for a while after the last call
             start = time.perf_counter()
             function()
             best[i] = min(best[i], time.perf_counter() - start)

@@ -28,6 +28,7 @@ CLOUDS = {
     "duplicates": lambda r: r.normal(size=(40, 3))[r.geometric(0.15, 500) % 40],
     "binary": lambda r: r.integers(2, size=(300, 4)) * 1.0,
     "tenths": lambda r: r.integers(3, size=(100, 2)) * 0.1 + 0.7,
+    "constant_features": lambda r: r.normal(size=(200, 3)) * [1, 0, 1] + r.normal(size=3),
     "tiny": lambda r: r.normal(size=(100, 2)) * 1e-200,
     "huge": lambda r: r.normal(size=(100, 2)) * 1e200,
     "five_rows": lambda r: r.normal(size=(5, 3)),

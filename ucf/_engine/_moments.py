@@ -87,6 +87,7 @@ def newton_moments(
     roots: Floats,
     centre: Floats,
     scale: float,
+    varying: Indices,
     pilot: Floats,
     pilot_weights: Floats,
     groups: Floats,
@@ -98,9 +99,10 @@ def newton_moments(
     """Fill nodes[q] and moments[q, 1:], leaving out the row skip[q].
 
     `roots` are the square roots of the weights. `groups[g, feature, j]` is -2 scale (x - centre)
-    for query GROUP g + j. `nodes` has `degree` columns, rounded up to a multiple of STAGE.
+    for query GROUP g + j, in the features `varying`. `nodes` has `degree` columns, rounded up to a
+    multiple of STAGE.
     """
-    features, count = len(centre), len(skip)
+    features, count = max(1, len(varying)), len(skip)
     step = max(2, min(_TILE_ROWS // PANEL, _TILE_DOUBLES // (features * PANEL)))
     width = max(step, len(pilot)) * PANEL
     tile, norms, work = _aligned(width * features), _aligned(width), _aligned(width)
@@ -108,7 +110,7 @@ def newton_moments(
     stride = 4 * LANES * nodes.shape[1]
     sums = _aligned(count * stride)
 
-    centre_tile(pilot, centre, scale, tile, norms)
+    centre_tile(pilot, centre, scale, varying, tile, norms)
     for q in range(count):
         if q % GROUP == 0:
             shifted_distances(tile, norms, len(pilot), groups[q // GROUP], distances)
@@ -119,7 +121,7 @@ def newton_moments(
     for start in range(0, len(panels), step):
         stop = min(start + step, len(panels))
         first, rows = start * PANEL, (stop - start) * PANEL
-        centre_tile(panels[start:stop], centre, scale, tile, norms)
+        centre_tile(panels[start:stop], centre, scale, varying, tile, norms)
         for q in range(count):
             if q % GROUP == 0:
                 shifted_distances(tile, norms, stop - start, groups[q // GROUP], distances)

@@ -50,7 +50,8 @@ def by_moments(
     count, features = queries.shape
     centred = np.zeros((count + -count % GROUP, features))
     centred[:count] = support.centred(queries)
-    groups = np.ascontiguousarray(-2 * centred.reshape(-1, GROUP, features).transpose(0, 2, 1))
+    groups = centred.reshape(-1, GROUP, features).transpose(0, 2, 1).take(support.varying, axis=1)
+    groups *= -2
     nodes = np.zeros((count, degree + -degree % STAGE))
     moments = np.zeros((count, 2 * degree + 1))
     moments[:, 0] = support.mass_without(skip)
@@ -59,6 +60,7 @@ def by_moments(
         support.roots,
         support.centre,
         support.scale,
+        support.varying,
         support.pilot,
         support.pilot_weights,
         groups,

@@ -10,6 +10,7 @@ Indices = NDArray[np.int64]
 
 # Rows are stored as panels[row // PANEL, feature, row % PANEL]: three vectors a feature.
 PANEL = 3 * LANES
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 @inner
@@ -18,8 +19,10 @@ def _first_slot(bits: NDArray[np.uint64], row: Floats, slots: int) -> int:
     for feature in range(len(row)):
         # -0.0 equals 0.0, so their bits must hash alike.
         word = bits[feature] if row[feature] != 0.0 else np.uint64(0)
-        state = (state ^ word ^ (word >> np.uint64(32))) * np.uint64(0x9E3779B97F4A7C15)
-        state ^= state >> np.uint64(29)
+        # Each term is mixed on its own, so that no multiplication waits for the last.
+        word = (word ^ (word >> np.uint64(32))) + np.uint64(feature + 1) * _MIXER
+        word = (word ^ (word >> np.uint64(29))) * _MIXER
+        state += word ^ (word >> np.uint64(32))
     return int(np.int64(state >> np.uint64(1)) % slots)
 
 
@@ -81,12 +84,32 @@ def aligned_zeros(*shape: int) -> Floats:
 
 def to_panels(rows: Floats, chosen: Indices) -> Floats:
     """`rows[chosen]` in panels. The last row is repeated to fill the last panel."""
-    padded = np.pad(chosen, (0, -len(chosen) % PANEL), mode="edge").reshape(-1, PANEL)
-    panels = aligned_zeros(len(padded), rows.shape[1], PANEL)
-    step = max(1, 2**16 // panels[0].size)
-    for start in range(0, len(panels), step):
-        panels[start : start + step] = rows[padded[start : start + step]].transpose(0, 2, 1)
+    padded = np.pad(chosen, (0, -len(chosen) % PANEL), mode="edge")
+    panels = aligned_zeros(len(padded) // PANEL, rows.shape[1], PANEL)
+    _fill_panels(rows, padded, panels)
     return panels
+
+
+@kernel
+def _fill_panels(rows: Floats, chosen: Indices, panels: Floats) -> None:
+    for i in range(len(chosen)):
+        row, panel, place = rows[chosen[i]], panels[i // PANEL], i % PANEL
+        for feature in range(len(row)):
+            panel[feature, place] = row[feature]
+
+
+@kernel
+def survey(panels: Floats, centre: Floats, scale: float, lengths: Floats, reach: Floats) -> None:
+    """Add |scale (row - centre)|^2 to `lengths`, and raise `reach` to each |row - centre|."""
+    for panel in range(len(panels)):
+        into = lengths[panel * PANEL : (panel + 1) * PANEL]
+        for feature in range(len(centre)):
+            values, middle, largest = panels[panel, feature], centre[feature], reach[feature]
+            for place in range(PANEL):
+                gap = values[place] - middle
+                into[place] += (gap * scale) * (gap * scale)
+                largest = abs(gap) if abs(gap) > largest else largest
+            reach[feature] = largest
 
 
 def from_panels(panels: Floats, chosen: Indices) -> Floats:

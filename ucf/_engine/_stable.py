@@ -93,7 +93,7 @@ def stable_path(
 ) -> None:
     """out[q, k] = log sum_{j<=k} p_j(0)^2, p_j orthonormal for the rows other than skip[q].
 
-    `roots` are the square roots of the weights, and `extent` is the largest magnitude in `panels`.
+    `roots` are the square roots of the weights, and `extent` bounds the magnitudes in `panels`.
     The value is +inf where a polynomial with p(0) = 1 vanishes on all the distances.
     """
     size = out.shape[1]

@@ -13,10 +13,11 @@ from ucf._engine._rows import (
     distinct_rows,
     from_panels,
     look_up,
+    survey,
     to_panels,
 )
 
-_CENTRE_SAMPLE = 1_000
+_CENTRE_SAMPLE = 300
 
 
 class Support:
@@ -24,7 +25,6 @@ class Support:
         first, self.label, self._table = distinct_rows(points)
         self.count, self.features = len(first), points.shape[1]
         self.panels = to_panels(points, first)
-        self.extent = float(max(points.max(), -points.min()))
         self.weights = aligned_zeros(len(self.panels) * PANEL)
         self.weights[: self.count] = np.bincount(self.label, weights)
         self.roots = np.sqrt(self.weights, out=aligned_zeros(len(self.weights)))
@@ -37,11 +37,15 @@ class Support:
         self.centre: Floats = np.sort(sample, axis=0)[len(sample) // 2].copy()
         typical = float(np.median(np.abs(sample - self.centre).max(axis=1)))
         self.scale = math.ldexp(1.0, min(1000, -math.frexp(typical)[1]))
-        lengths = np.concatenate([np.einsum("ij,ij->i", rows, rows) for rows, _ in self.blocks()])
+        lengths, reach = np.zeros(len(self.weights)), np.zeros(self.features)
+        survey(self.panels, self.centre, self.scale, lengths, reach)
+        self.extent = float(min((np.abs(self.centre) + reach).max(), np.finfo(float).max))
+        # A constant feature adds the same to all of a query's distances, so products can skip it.
+        self.varying = np.flatnonzero(reach)
         self.radius = math.sqrt(lengths.max())
 
         # The outermost rows decide the high moments, so the pilot samples them most densely.
-        order = np.argsort(-lengths)
+        order = np.argsort(-lengths[: self.count])
         ranks = np.union1d(
             np.geomspace(1, self.count, 64).astype(int) - 1,
             np.linspace(0, self.count - 1, 32).astype(int),

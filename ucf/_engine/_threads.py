@@ -41,6 +41,9 @@ def map_blocks(
     if threads == 1:
         yield from zip(blocks, map(function, blocks), strict=True)
         return
+    # Small blocks last, so that the threads end together even if one has run slower.
+    tail = np.concatenate(blocks[-threads:])
+    blocks[-threads:] = np.array_split(tail, min(len(tail), 3 * threads))
     pool = ThreadPoolExecutor(threads)
     try:
         yield from zip(blocks, pool.map(function, blocks), strict=True)

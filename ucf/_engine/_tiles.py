@@ -1,22 +1,25 @@
 """Squared distances between four queries and a tile of rows, as a matrix product."""
 
-from ucf._engine._rows import PANEL, Floats
+from ucf._engine._rows import PANEL, Floats, Indices
 from ucf._engine._simd import LANES, fma, inner, load, splat, store
 
 GROUP = 4
 
 
 @inner
-def centre_tile(panels: Floats, centre: Floats, scale: float, tile: Floats, norms: Floats) -> None:
-    """tile = scale (panels - centre), and norms = the squared length of each of its rows."""
-    features, factor = len(centre), splat(scale)
+def centre_tile(
+    panels: Floats, centre: Floats, scale: float, varying: Indices, tile: Floats, norms: Floats
+) -> None:
+    """tile = scale (panels - centre) in the features `varying`; norms = its squared lengths."""
+    factor = splat(scale)
     for panel in range(len(panels)):
         a, b, c = splat(0.0), splat(0.0), splat(0.0)
-        for feature in range(features):
-            at, middle = (panel * features + feature) * PANEL, splat(centre[feature])
+        for place, feature in enumerate(varying):
+            at, middle = (panel * len(centre) + feature) * PANEL, splat(centre[feature])
             x = (load(panels, at) - middle) * factor
             y = (load(panels, at + LANES) - middle) * factor
             z = (load(panels, at + 2 * LANES) - middle) * factor
+            at = (panel * len(varying) + place) * PANEL
             store(tile, at, x)
             store(tile, at + LANES, y)
             store(tile, at + 2 * LANES, z)
