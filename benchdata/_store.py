@@ -53,6 +53,11 @@ def slot_of(run: RunRecord | PlannedRun) -> Slot:
     return run.dataset, run.algorithm, run.degree, run.seed
 
 
+def label_of(run: RunRecord | PlannedRun) -> str:
+    degree = "" if run.degree is None else f" degree {run.degree}"
+    return f"{run.algorithm}{degree} on {run.dataset}, seed {run.seed}"
+
+
 def record_path(folder: Path, key: str) -> Path:
     return folder / "records" / key[:2] / f"{key}.json"
 

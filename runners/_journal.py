@@ -6,6 +6,7 @@ from pathlib import Path
 
 from benchdata._errors import InputError
 from benchdata._record import RunRecord
+from benchdata._store import label_of
 
 
 class Journal:
@@ -33,8 +34,7 @@ class Journal:
 
 
 def describe_record(record: RunRecord) -> str:
-    degree = "" if record.degree is None else f" degree {record.degree}"
-    run = f"{record.algorithm}{degree} on {record.dataset}, seed {record.seed}"
+    run = label_of(record)
     if record.status != "ok":
         return f"{run}: {record.status}: {record.message}"
     return f"{run}: AP {record.ap:.4f}, AUROC {record.auroc:.4f}, {record.total_time:.3g} s"

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchdata._errors import InputError, run_command
 from benchdata._record import STATUSES, RunRecord
-from benchdata._store import PlannedRun, log_path, planned_runs, read_folder
+from benchdata._store import PlannedRun, label_of, log_path, planned_runs, read_folder
 from runners._resume import settles
 from runners._slurm._ledger import read_ledger
 from runners._slurm._queue import Queue, TaskState, read_queue
@@ -40,7 +40,7 @@ def _status(folder: Path, shown: int | None) -> Iterator[str]:
     counts["missing"] = len(missing)
     yield from (f"  {name:<16}{count:>7}" for name, count in counts.items())
 
-    in_flight = [f"{_label(planned[key])} (job {job})" for key, job in running.items()]
+    in_flight = [f"{label_of(planned[key])} (job {job})" for key, job in running.items()]
     yield from _section("Running", in_flight, shown)
     if reasons := Counter(job.reason for job in queue.jobs if job.state == "PENDING"):
         yield "\nJobs waiting: " + ", ".join(f"{n} ({reason})" for reason, n in reasons.items())
@@ -67,7 +67,7 @@ def _running(queue: Queue, left: set[str]) -> dict[str, str]:
 def _failure(record: RunRecord, folder: Path) -> str:
     log = log_path(folder, record.key)
     message = record.message.partition("\n")[0][:200]
-    return f"{_label(record)}: {message}" + (f"\n    log: {log}" if log.exists() else "")
+    return f"{label_of(record)}: {message}" + (f"\n    log: {log}" if log.exists() else "")
 
 
 def _losses(missing: Sequence[PlannedRun], queue: Queue) -> list[str]:
@@ -80,18 +80,13 @@ def _losses(missing: Sequence[PlannedRun], queue: Queue) -> list[str]:
         if task and task.log and (task.log in lost or task.log.exists()):
             lost.setdefault(task.log, []).append(run)
         else:
-            others.append(_label(run))
+            others.append(label_of(run))
     return [
-        _label(first)
+        label_of(first)
         + (f" and {len(rest)} more" if rest else "")
         + f": {last_task[first.key].last_words}\n    log: {log}"
         for log, (first, *rest) in lost.items()
     ] + others
-
-
-def _label(run: RunRecord | PlannedRun) -> str:
-    degree = "" if run.degree is None else f" degree {run.degree}"
-    return f"{run.algorithm}{degree} on {run.dataset}, seed {run.seed}"
 
 
 def _section(title: str, entries: Sequence[str], shown: int | None) -> Iterator[str]:

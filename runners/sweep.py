@@ -96,10 +96,11 @@ def _main(argv: Sequence[str]) -> int:
     for line in (*plan.notes, headline):
         journal.say(line)
     with Pool(out, workers or _local.default_workers(plan.specs[0].threads)) as pool:
-        # A detector that cannot be built is refused before the folder's current runs change.
-        if on_slurm:
-            pool.prepare((spec for spec in to_run if spec.algorithm.source), warm_up=False)
-        else:
+        # What cannot work is refused before the folder's current runs change.
+        if on_slurm and to_run:
+            slurm.check(to_run, out, settings)
+            pool.prepare(to_run, warm_up=False)
+        elif to_run:
             _local.warm_up(pool, to_run)
         write_plan(out, [run for spec in plan.specs for run in spec.planned()])
         forget(again, out)

@@ -1,4 +1,4 @@
-"""The two verbs that the sweep calls: `describe` for plan=true, and `launch`."""
+"""The verbs that the sweep calls: `describe` for plan=true, or `check` and then `launch`."""
 
 import os
 import shlex
@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any
 
 from benchdata._errors import InputError
-from runners._pool import Pool
 from runners._resume import pending
 from runners._slurm._attendant import Attendant
 from runners._slurm._commands import SlurmError, max_array_size, partition_time_limit_s
@@ -56,13 +55,16 @@ def describe(specs: Sequence[RunSpec], out: Path, settings: Mapping[str, Any]) -
     return "\n".join(lines)
 
 
+def check(specs: Sequence[RunSpec], out: Path, settings: Mapping[str, Any]) -> None:
+    """Refuse what this machine or the cluster cannot run. Nothing is written."""
+    profile, _ = _read_settings(settings)
+    _check_machine(out)
+    _accepted_tasks(specs, profile)
+
+
 def launch(specs: Sequence[RunSpec], out: Path, settings: Mapping[str, Any]) -> bool:
     """Submit what is neither done nor queued. Return False if the jobs were not followed."""
     profile, wait = _read_settings(settings)
-    _check_machine(out)
-    with Pool(out) as pool:
-        # The sweep has tried the user's own detectors; ours can be given bad parameters too.
-        pool.prepare((spec for spec in specs if not spec.algorithm.source), warm_up=False)
     folder = shlex.quote(str(out))
     commands = f"  python -m runners.status {folder}\n  python -m runners.cancel {folder}"
     with Attendant() as attendant:

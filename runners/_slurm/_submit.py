@@ -12,6 +12,7 @@ import submitit
 from submitit.core.utils import FailedJobError, FailedSubmissionError
 
 from benchdata._errors import InputError
+from runners._server import THREAD_VARIABLES
 from runners._slurm._commands import SlurmError, call, clean_environment
 from runners._slurm._ledger import Submission
 from runners._slurm._packing import Request, Task, as_flags, sbatch_options
@@ -19,7 +20,6 @@ from runners._slurm._profile import Profile
 
 _QUEUE_FULL = re.compile(r"MaxSubmit|GrpSubmit|temporarily un|job array specification", re.I)
 _NO_ANSWER = re.compile(r"timed out|unable to contact|zero bytes|connection re", re.I)
-_THREAD_VARIABLES = [f"{name}_NUM_THREADS" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")]
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ def _submit_array(submission: Submission, work: Work, tasks: Sequence[int]) -> N
         additional_parameters=options,
         setup=[
             *(["set -e", *work.profile.setup, "set +e"] if work.profile.setup else []),
-            *(f"export {variable}={threads}" for variable in _THREAD_VARIABLES),
+            *(f"export {variable}={threads}" for variable in THREAD_VARIABLES),
         ],
     )
     with clean_environment(options):

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from benchdata import InputError
 from runners._cost import estimate_memory_gb, estimate_seconds
 from runners._slurm._commands import parse_duration
-from runners._slurm._launcher import launch
+from runners._slurm._launcher import check
 from runners._slurm._packing import Request, pack, sbatch_options
 from runners._slurm._profile import Profile, load_profile
 
@@ -125,14 +125,14 @@ def test_a_bad_profile_is_named(tmp_path, text, message):
 def test_a_machine_without_slurm_is_told_what_to_do(make_spec, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", "")
     with pytest.raises(InputError, match="launcher=local"):
-        launch([make_spec()], tmp_path, {})
+        check([make_spec()], tmp_path, {})
 
 
 @pytest.mark.parametrize("name", ["100%jobs", "a\\b", "a\nb"])
 def test_a_folder_that_slurm_would_misread_is_refused(make_spec, tmp_path, monkeypatch, name):
     monkeypatch.setenv("PATH", "")
     with pytest.raises(InputError, match="Choose another out"):
-        launch([make_spec()], tmp_path / name, {})
+        check([make_spec()], tmp_path / name, {})
 
 
 def test_durations():

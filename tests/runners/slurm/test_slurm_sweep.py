@@ -138,6 +138,13 @@ def test_what_cannot_work_is_refused_before_submitting(sweep, override, cause):
     assert not (sweep.out / "slurm").exists()
 
 
+def test_a_refused_retry_keeps_the_failed_records(sweep):
+    grid = {"seeds": [1], "acts": ("segfault",)}
+    sweep.run("launcher=local", **grid, whole=True)
+    assert "nowhere" in sweep.run("retry=true", "launcher.partition=nowhere", status=2, **grid)
+    assert sweep.recorded() == [(1, "error")]
+
+
 def test_a_detector_that_cannot_be_built_is_refused_before_submitting(sweep):
     overrides = ("algorithms=[gmm]", "algorithm.gmm.params.nonsense=1")
     assert "nonsense" in sweep.run(*overrides, status=2, whole=True)
