@@ -1,0 +1,56 @@
+"""`UCF()` against IForest on the ADBench sets that chose it (odd) and those that did not (even).
+
+python -m benchmarks.default_halves results/runs.csv.gz
+"""
+
+import argparse
+import sys
+
+import pandas as pd
+from scipy.stats import wilcoxon
+
+from analysis import dataset_scores, read_runs
+from analysis._statistics import bootstrap_intervals, ranks
+from benchdata._catalogue import adbench_catalogue
+from benchdata._errors import run_command
+
+DEFAULT, RIVAL = "ucf_default", "iforest"
+
+
+def describe(ap: pd.DataFrame, auroc: pd.DataFrame) -> dict[str, str]:
+    gap = ap[DEFAULT] - ap[RIVAL]
+    low, high = bootstrap_intervals(gap.to_frame()).iloc[0]
+    mean_ranks = ranks(ap).mean().sort_values()
+    other = mean_ranks.drop(DEFAULT)
+    return {
+        "datasets": str(len(ap)),
+        "AP": f"{ap[DEFAULT].mean():.3f} / {ap[RIVAL].mean():.3f}",
+        "lead in AP": f"{gap.mean():+.3f} [{low:+.3f}, {high:+.3f}]",
+        "wins/ties/losses": f"{(gap > 1e-9).sum()}/{(gap.abs() <= 1e-9).sum()}/{(gap < -1e-9).sum()}",
+        "Wilcoxon p": f"{wilcoxon(gap.round(9)).pvalue:.2g}",
+        "AUROC": f"{auroc[DEFAULT].mean():.3f} / {auroc[RIVAL].mean():.3f}",
+        "mean rank": f"{mean_ranks[DEFAULT]:.2f} of {len(mean_ranks)}",
+        "best other": f"{other.index[0]} {other.iloc[0]:.2f}",
+    }
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sources", nargs="+", metavar="SOURCE")
+    runs = read_runs(*parser.parse_args().sources)
+    scores = dataset_scores(runs, degree_policy="held-out", failure_policy="chance")
+    # Only the algorithms that ran on every dataset are ranked.
+    ap, auroc = (
+        scores.pivot(index="dataset", columns="algorithm", values=metric).dropna(axis=1)
+        for metric in ("ap", "auroc")
+    )
+    catalogue = adbench_catalogue()
+    odd = ap.index.map(lambda name: catalogue[name].number % 2 == 1).to_numpy(bool)
+    halves = {"odd": odd, "even": ~odd, "all": odd | ~odd}
+    table = {name: describe(ap[rows], auroc[rows]) for name, rows in halves.items()}
+    print(f"{DEFAULT} / {RIVAL}\n{pd.DataFrame(table).to_string()}")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(run_command(main))
