@@ -18,7 +18,7 @@ DEFAULT, RIVAL = "ucf_default", "iforest"
 
 
 def describe(ap: pd.DataFrame, auroc: pd.DataFrame) -> dict[str, str]:
-    gap = ap[DEFAULT] - ap[RIVAL]
+    gap = (ap[DEFAULT] - ap[RIVAL]).round(9)
     low, high = bootstrap_intervals(gap.to_frame()).iloc[0]
     mean_ranks = ranks(ap).mean().sort_values()
     other = mean_ranks.drop(DEFAULT)
@@ -26,8 +26,8 @@ def describe(ap: pd.DataFrame, auroc: pd.DataFrame) -> dict[str, str]:
         "datasets": str(len(ap)),
         "AP": f"{ap[DEFAULT].mean():.3f} / {ap[RIVAL].mean():.3f}",
         "lead in AP": f"{gap.mean():+.3f} [{low:+.3f}, {high:+.3f}]",
-        "wins/ties/losses": f"{(gap > 1e-9).sum()}/{(gap.abs() <= 1e-9).sum()}/{(gap < -1e-9).sum()}",
-        "Wilcoxon p": f"{wilcoxon(gap.round(9)).pvalue:.2g}",
+        "wins/ties/losses": f"{(gap > 0).sum()}/{(gap == 0).sum()}/{(gap < 0).sum()}",
+        "Wilcoxon p": f"{wilcoxon(gap).pvalue:.2g}",
         "AUROC": f"{auroc[DEFAULT].mean():.3f} / {auroc[RIVAL].mean():.3f}",
         "mean rank": f"{mean_ranks[DEFAULT]:.2f} of {len(mean_ranks)}",
         "best other": f"{other.index[0]} {other.iloc[0]:.2f}",
