@@ -1,10 +1,9 @@
-"""What `max_samples` costs in AP and saves in time, on the ADBench sets of over 10,000 rows.
+"""What `max_samples` costs in AP, on the ADBench sets of over 10,000 rows.
 
 python -m benchmarks.subsample [--data-dir DIR] [--skip census fraud]
 """
 
 import sys
-import time
 
 import pandas as pd
 from sklearn.metrics import average_precision_score
@@ -23,7 +22,6 @@ def main() -> int:
     parser = make_parser(__doc__)
     parser.add_argument("--skip", nargs="*", default=[], metavar="NAME")
     arguments = parser.parse_args()
-    UCF().fit([[0], [1]])
     rows = []
     for name, entry in adbench_catalogue().items():
         if entry.samples <= 10_000 or name in arguments.skip:
@@ -32,15 +30,13 @@ def main() -> int:
         for label, detector in DETECTORS.items():
             for size, draw in [(n, draw) for n in SIZES for draw in range(DRAWS if n else 1)]:
                 detector.set_params(max_samples=size or None, random_state=draw)
-                start = time.perf_counter()
                 scores = detector.fit(train).decision_function(test)
-                seconds = time.perf_counter() - start
-                rows.append((label, size, name, average_precision_score(truth, scores), seconds))
-    runs = pd.DataFrame(rows, columns=["detector", "max_samples", "dataset", "ap", "seconds"])
+                rows.append((label, size, name, average_precision_score(truth, scores)))
+    runs = pd.DataFrame(rows, columns=["detector", "max_samples", "dataset", "ap"])
     means = runs.groupby(["detector", "dataset", "max_samples"]).mean()
     means["change"] = means.ap - means.groupby(["detector", "dataset"]).ap.transform("first")
     table = means.groupby(["detector", "max_samples"]).agg(
-        mean_ap=("ap", "mean"), worst_change=("change", "min"), seconds=("seconds", "sum")
+        mean_ap=("ap", "mean"), worst_change=("change", "min")
     )
     print(f"{runs.dataset.nunique()} datasets, seed 42\n{table.round(3).rename({0: 'all'})}")
     return 0
