@@ -1,5 +1,6 @@
 """The one exception that commands show without a traceback."""
 
+import os
 import sys
 from collections.abc import Callable
 
@@ -11,10 +12,15 @@ class InputError(ValueError):
 def run_command(command: Callable[[], int]) -> int:
     """Return the exit status of `command`, with bad input told in one message."""
     try:
-        return command()
+        status = command()
+        sys.stdout.flush()
+        return status
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
+    except BrokenPipeError:  # as under `head`; Python would fail again when it flushes at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return 130

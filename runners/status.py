@@ -4,7 +4,6 @@ import argparse
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from pathlib import Path
 
 from benchdata._errors import InputError, run_command
@@ -105,9 +104,7 @@ def _main() -> int:
     parser.add_argument("folder", metavar="DIR", type=Path, help="the sweep's out=DIR")
     parser.add_argument("--all", action="store_true", help="list every running and missing run")
     arguments = parser.parse_args()
-    report = "\n".join(_status(arguments.folder, None if arguments.all else _SHOWN))
-    with suppress(BrokenPipeError):  # the counts come first, for `| head`
-        print(report, flush=True)
+    print("\n".join(_status(arguments.folder, None if arguments.all else _SHOWN)))
     return 0
 
 
