@@ -2,7 +2,6 @@
 
 import argparse
 import math
-import os
 import sys
 import textwrap
 from pathlib import Path
@@ -16,7 +15,7 @@ from analysis._selection import Selection, select
 from analysis._sources import PUBLISHED, read_sources
 from analysis._study import unkeyed
 from benchdata import InputError
-from benchdata._errors import run_command
+from benchdata._errors import discard_output, run_command
 from benchdata._published import as_published_csv
 
 
@@ -82,8 +81,8 @@ def _run(arguments: argparse.Namespace) -> int:
         ) from error
     try:
         print("\n".join(said), flush=True)
-    except BrokenPipeError:  # as under `head`; Python would fail again when it flushes at exit
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:  # as under `head`; the report is written
+        discard_output()
     return 0
 
 

@@ -1,15 +1,11 @@
 """Each feature's share in a score, and the score's gradient."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ucf._engine._rows import distinct_rows
-from ucf._engine._threads import default_threads, map_blocks
+from ucf._engine._threads import Advance, default_threads, map_blocks
 from ucf._lagrange import distance_units, merged_columns
 from ucf._sensitivity import sum_over_rows
-
-Advance = Callable[[int], None]
 
 
 def feature_shares(
@@ -52,7 +48,7 @@ def thinned(points: np.ndarray, weights: np.ndarray, limit: int) -> tuple[np.nda
     The outermost rows, which shape the polynomial most, are all kept. The others are taken at
     equal steps of weight, in order of their distance from the mean.
     """
-    first, label, _ = distinct_rows(np.require(points, np.float64, ["C", "W", "A"]))
+    first, label, _ = distinct_rows(points)
     points, weights = points[first], np.bincount(label, weights)
     if len(points) <= limit:
         return points, weights
@@ -86,7 +82,7 @@ def _by_query(
     advance: Advance | None,
 ) -> np.ndarray:
     columns, roots = merged_columns(points, weights)
-    first, label, _ = distinct_rows(np.require(queries, np.float64, ["C", "W", "A"]))
+    first, label, _ = distinct_rows(queries)
     queries, repeats = queries[first], np.bincount(label)
     units, result = distance_units(points, queries), np.empty(queries.shape)
 

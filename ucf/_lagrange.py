@@ -117,5 +117,5 @@ def distance_units(points: np.ndarray, queries: np.ndarray) -> np.ndarray:
 
 def merged_columns(points: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The features of the distinct rows, and the square roots of their probabilities."""
-    first, label, _ = distinct_rows(np.require(points, np.float64, ["C", "W", "A"]))
+    first, label, _ = distinct_rows(points)
     return points[first].T.copy(), np.sqrt(np.bincount(label, weights / weights.sum()))

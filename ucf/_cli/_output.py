@@ -12,7 +12,7 @@ from typing import TextIO
 
 import numpy as np
 
-from benchdata._errors import InputError
+from benchdata._errors import InputError, discard_output
 from benchdata._reader._numbers import PLAIN_NUMBER, plain_number
 from benchdata._reader._table import Table, quoted
 from benchdata._spreadsheet import as_text_cell
@@ -112,7 +112,6 @@ def _write_standard_output(lines: Iterable[Sequence[object]]) -> None:
     try:
         _write(lines, sys.stdout)
     except OSError as error:
-        # Python flushes once more as it exits, and would fail again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard_output()
         if not isinstance(error, BrokenPipeError):  # `| head` has had all that it wants
             raise

@@ -7,21 +7,15 @@ from functools import cache, partial
 import numpy as np
 
 from ucf._engine._paths import by_moments, by_stable, by_summary, cheap_paths
-from ucf._engine._rows import Floats, Indices, distinct_rows
+from ucf._engine._rows import Floats, Indices, as_floats, distinct_rows
 from ucf._engine._summary import Summary, summary_size
 from ucf._engine._support import Support
-from ucf._engine._threads import blas_threads, default_threads, map_blocks
+from ucf._engine._threads import Advance, blas_threads, default_threads, map_blocks
 
 # Under the promised 1e-8. A query whose estimated error is larger goes to the next path.
 TOLERANCE = 4e-9
 
-Advance = Callable[[int], None]
 _Path = Callable[[Floats, Indices, int], tuple[Floats, Floats]]
-
-
-def _as_floats(array: Floats) -> Floats:
-    # numba compiles a kernel again for each layout, and for read-only arrays.
-    return np.require(array, np.float64, ["C", "W", "A"])
 
 
 @cache
@@ -43,7 +37,7 @@ class Measure:
         # Dividing by a power of two keeps sums of whole weights exact.
         self._unit = float(np.ldexp(1.0, np.frexp(weights.max())[1] - 1))
         with np.errstate(over="ignore"):
-            self._support = Support(_as_floats(points), weights / self._unit)
+            self._support = Support(as_floats(points), weights / self._unit)
         self._summaries: dict[int, Summary] = {}
 
     def log_inverse_christoffel(
@@ -54,7 +48,7 @@ class Measure:
         advance: Advance | None = None,
     ) -> Floats:
         """Shape (len(queries), degree + 1), with +inf where Lambda is 0."""
-        queries = _as_floats(queries)
+        queries = as_floats(queries)
         first, label, _ = distinct_rows(queries)
         own = self._support.find(queries)[first]
         values = self._without_own_row(

@@ -66,11 +66,16 @@ def look_up(rows: Floats, table: Indices, panels: Floats, label: Indices) -> Non
         label[i] = table[slot]
 
 
+def as_floats(array: Floats) -> Floats:
+    # numba compiles a kernel again for each layout, and for read-only arrays.
+    return np.require(array, np.float64, ["C", "W", "A"])
+
+
 def distinct_rows(rows: Floats) -> tuple[Indices, Indices, Indices]:
     """Where each distinct row first occurs, the label of every row, and a table for `look_up`."""
     table = np.full(2 * len(rows) + 1, -1, dtype=np.int64)
     label, first = np.empty((2, len(rows)), dtype=np.int64)
-    count = hash_rows(rows, table, label, first)
+    count = hash_rows(as_floats(rows), table, label, first)
     return first[:count].copy(), label.copy(), table
 
 

@@ -15,6 +15,8 @@ from threadpoolctl import ThreadpoolController
 
 from ucf._engine._rows import Indices
 
+Advance = Callable[[int], None]
+
 _blas_pools = cache(ThreadpoolController)
 _blas_lock = Lock()
 
