@@ -39,10 +39,19 @@ def commit() -> str:
 @cache
 def cpu_name() -> str:
     with suppress(OSError):
-        for line in Path("/proc/cpuinfo").read_text().splitlines():
-            if line.startswith("model name"):
-                return line.partition(":")[2].strip()
+        if name := name_in_cpuinfo(Path("/proc/cpuinfo").read_text()):
+            return name
     return _output("sysctl", "-n", "machdep.cpu.brand_string") or platform.machine()
+
+
+def name_in_cpuinfo(text: str) -> str:
+    """With the model's numbers, as virtual machines give one name to several generations."""
+    lines = (line.partition(":") for line in text.splitlines())
+    fields = {key.strip(): value.strip() for key, _, value in lines}
+    name = fields.get("model name", "")
+    if name and "cpu family" in fields and "model" in fields:
+        return f"{name} (family {fields['cpu family']}, model {fields['model']})"
+    return name
 
 
 def _output(*command: str) -> str:
