@@ -9,10 +9,13 @@ from multiprocessing.connection import wait
 from pathlib import Path
 from typing import Self
 
+import psutil
+
 from benchdata._atomic import write_atomically
 from benchdata._record import RunRecord
 from benchdata._store import log_path, write_record
 from runners._capped_run import CappedRun
+from runners._cost import estimate_memory_gb
 from runners._provenance import commit, cpu_name, library_versions
 from runners._resume import pending
 from runners._server import Server, ServerDownError
@@ -29,6 +32,7 @@ class Pool:
 
     def __init__(self, folder: Path, workers: int = 1) -> None:
         self._folder, self._workers = folder, workers
+        self._memory_gb = psutil.virtual_memory().available / 2**30
         self._servers: dict[tuple[Path | str, int], Server] = {}
         self._running: list[CappedRun] = []
         # Now, as the checkout may move on while its code is still what runs.
@@ -67,7 +71,9 @@ class Pool:
     def run(self, specs: Iterable[RunSpec]) -> Iterator[Finished]:
         """Yield each run as it ends, with its records: none if it was stopped from outside.
 
-        A spec is taken only when a worker is free, and skipped if it is already recorded.
+        A spec is taken only when a worker is free, and skipped if it is already recorded. It
+        waits for the memory that it is expected to need: a run that the system killed because of
+        its neighbours would be recorded as a failure of its own.
         """
         for wanted in specs:
             for spec in pending([wanted], self._folder):
@@ -75,6 +81,8 @@ class Pool:
                 if not server.is_ready(spec):
                     yield from self._wait_until(0)  # no run goes unwatched during a warm-up
                     self.prepare([spec])
+                while self._running and not self._has_memory_for(spec):
+                    yield from self._wait_until(len(self._running) - 1)
                 try:
                     self._running.append(CappedRun(spec, server))
                 except ServerDownError:
@@ -82,6 +90,10 @@ class Pool:
                     yield from self._abandon(server)
             yield from self._wait_until(self._workers - 1)
         yield from self._wait_until(0)
+
+    def _has_memory_for(self, spec: RunSpec) -> bool:
+        specs = [spec, *(run.spec for run in self._running)]
+        return sum(min(estimate_memory_gb(s), s.memory_limit_gb) for s in specs) <= self._memory_gb
 
     def _server_of(self, spec: RunSpec) -> Server:
         # Apart, packages compile side by side, fork faster, and cannot disturb each other.

@@ -1,7 +1,9 @@
 import json
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
+import psutil
 import pytest
 from sklearn.ensemble import IsolationForest
 from sklearn.metrics import average_precision_score, roc_auc_score
@@ -11,6 +13,7 @@ from benchdata import InputError
 from benchdata._store import log_path, read_record
 from runners import _server
 from runners._pool import Pool
+from runners._provenance import name_in_cpuinfo
 from runners._resume import pending
 
 
@@ -198,3 +201,30 @@ def test_threads_are_fixed_and_survive_the_fork(pool, toy_spec, monkeypatch):
         (record,) = records_of(pool, spec)
         assert (record.status, record.threads) == ("ok", 2)
         assert "no warm-up" not in record.timed
+
+
+@pytest.mark.parametrize(
+    ("free_gb", "sleep_s", "first"),
+    [(1.0, 60.0, "ok"), (0.5, 2.0, "timeout"), (0.1, 2.0, "timeout")],
+)
+def test_a_run_waits_for_memory(tmp_path, toy_spec, monkeypatch, free_gb, sleep_s, first):
+    free = SimpleNamespace(available=free_gb * 2**30)
+    monkeypatch.setattr(psutil, "virtual_memory", lambda: free)
+    # Each is expected to need 0.3 GB. The quick one overtakes the other only if both fit.
+    specs = [toy_spec({"act": "sleep"}, time_limit_s=sleep_s), toy_spec()]
+    with Pool(tmp_path, workers=2) as pool:
+        pool.prepare(specs)
+        _, (record,) = next(pool.run(specs))
+    assert record.status == first
+
+
+@pytest.mark.parametrize(
+    ("cpuinfo", "name"),
+    [
+        ("cpu family\t: 25\nmodel\t\t: 17\nmodel name\t: EPYC\n", "EPYC (family 25, model 17)"),
+        ("model name\t: ARMv7: rev 4\n", "ARMv7: rev 4"),
+        ("processor\t: 0\nCPU part\t: 0xd0c\n", ""),
+    ],
+)
+def test_generations_of_a_processor_are_told_apart(cpuinfo, name):
+    assert name_in_cpuinfo(cpuinfo) == name
