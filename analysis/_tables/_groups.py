@@ -62,7 +62,8 @@ def paper_notes(study: Study, metric: Metric) -> list[str]:
             f"As in the paper, a failed run scores 0 ({runs['failed'].sum():,} of "
             f"{counted(len(runs), 'run')} failed)."
         )
-    elif (processors := runs["cpu"][runs["cpu"] != ""].nunique(dropna=False)) > 1:
+    processors = runs["cpu"][runs["cpu"] != ""].nunique(dropna=False)
+    if metric.is_time and processors > 1:
         notes.append(f"These times come from {processors} kinds of processor.")
     if (thin := study.is_thin).any(axis=None):
         algorithms = listed(study.named(thin.columns[thin.any()]))

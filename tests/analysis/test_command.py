@@ -154,3 +154,13 @@ def test_the_sweeps_summary(frame, tmp_path, table):
     assert table("inference_time_by_category")["A"]["All"].startswith(f"{per_sample:.2e}")
     assert table("ap_by_anomaly_ratio")["A"]["3% - 8%"] == "0.300 ± 0.141"
     assert (tmp_path / "out" / "figures" / "ap_boxplot.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_only_tables_of_times_warn_of_mixed_processors(analyse, record, save, tmp_path):
+    analyse(save(runs_frame([record(cpu="old"), record(algorithm="b", cpu="new")])))
+    warned = {
+        path.stem.partition("_by_")[0]
+        for path in (tmp_path / "out" / "tables").glob("*.md")
+        if "2 kinds of processor" in path.read_text()
+    }
+    assert warned == {"train_time", "inference_time", "total_time"}
