@@ -4,7 +4,8 @@
 
 It covers the `paper` and `fair` experiments on one machine. On a dataset of over 10,000 rows, a
 baseline goes on to its other seeds only if the first ends within five minutes; otherwise it is
-listed in too_slow.csv, as not run. Stop it at any time: the same command carries on.
+listed in too_slow.csv, as not run. So is one, untried, whose arithmetic alone would take longer at
+the machine's peak speed. Stop it at any time: the same command carries on.
 """
 
 import sys
@@ -17,11 +18,13 @@ from pathlib import Path
 import pandas as pd
 
 from analysis import read_runs
+from benchdata._atomic import write_atomically
 from benchdata._errors import run_command
 from benchdata._store import read_folder, runs_frame, write_runs_csv
 from benchmarks._common import make_parser
+from benchmarks._least_work import least_work, peak_rate
 from runners._compose import compose_config
-from runners._cost import estimate_memory_gb, estimate_seconds
+from runners._cost import estimate_seconds
 from runners._journal import describe_record
 from runners._local import default_workers
 from runners._plan import make_plan
@@ -29,31 +32,43 @@ from runners._pool import Pool
 from runners._spec import RunSpec
 
 TRIAL_S = 300.0
+TRIAL_ABOVE_ROWS = 10_000
 SEEDS = 5
 CASE = ["dataset", "algorithm", "degree"]
+
+Cases = dict[tuple, list[RunSpec]]
 
 
 def publish(folder: Path, results: Path) -> set[tuple]:
     """Add the folder's cases that have all their seeds. Returns every case that is settled."""
-    stored, listed = results / "runs.csv.gz", results / "too_slow.csv"
+    stored = results / "runs.csv.gz"
     runs = runs_frame(read_folder(folder))
     is_slow = (runs["status"] == "timeout") & (runs["time_limit_s"] == TRIAL_S)
-    slow, runs = runs.loc[is_slow, CASE], runs[~is_slow]
+    slow = list_as_slow(runs.loc[is_slow, CASE].assign(evidence="stopped at the limit"), results)
+    runs = runs[~is_slow]
     runs = runs[runs.groupby(CASE, dropna=False)["seed"].transform("size") == SEEDS]
     if stored.exists():
         runs = pd.concat([read_runs(stored).drop(columns="source"), runs])
+    if not runs.empty:
+        write_runs_csv(runs.drop_duplicates([*CASE, "seed"]).sort_values([*CASE, "seed"]), stored)
+    return set(pd.concat([runs[CASE], slow[CASE]]).fillna({"degree": 0}).itertuples(False, None))
+
+
+def list_as_slow(cases: pd.DataFrame, results: Path) -> pd.DataFrame:
+    """Add the cases to too_slow.csv, and return all that it holds."""
+    listed = results / "too_slow.csv"
     if listed.exists():
-        slow = pd.concat([pd.read_csv(listed, dtype={"degree": "Int64"}), slow])
-    write_runs_csv(runs.drop_duplicates([*CASE, "seed"]).sort_values([*CASE, "seed"]), stored)
-    slow.drop_duplicates().sort_values(CASE).to_csv(listed, index=False)
-    return set(pd.concat([runs[CASE], slow]).fillna({"degree": 0}).itertuples(False, None))
+        cases = pd.concat([pd.read_csv(listed), cases])
+    cases = cases.astype({"degree": "Int64"}).drop_duplicates(CASE, keep="last").sort_values(CASE)
+    write_atomically(listed, cases.to_csv(index=False).encode())
+    return cases
 
 
 def case_of(spec: RunSpec) -> tuple:
     return spec.dataset.name, spec.algorithm.name, spec.degree or 0
 
 
-def all_cases(data_dir: Path | None, skip: list[str]) -> dict[tuple, list[RunSpec]]:
+def all_cases(data_dir: Path | None, skip: list[str]) -> Cases:
     """The specs of each case, in order of seed."""
     specs: dict[RunSpec, None] = {}
     for experiment in ("paper", "fair"):
@@ -67,22 +82,37 @@ def all_cases(data_dir: Path | None, skip: list[str]) -> dict[tuple, list[RunSpe
     return cases
 
 
-def make_runs(cases: dict[tuple, list[RunSpec]], folder: Path, deadline: float) -> None:
-    def cost(spec: RunSpec) -> tuple[bool, float]:
-        # Duplicate rows can rescue a run that looks too large, and it is then a long one.
-        return estimate_memory_gb(spec) > spec.memory_limit_gb, estimate_seconds(spec)
+def is_on_trial(spec: RunSpec) -> bool:
+    is_baseline = spec.algorithm.name not in ("ucf", "ucf_default")
+    return is_baseline and spec.dataset.samples > TRIAL_ABOVE_ROWS
 
-    def is_on_trial(spec: RunSpec) -> bool:
-        return spec.dataset.samples > 10_000 and spec.algorithm.name not in ("ucf", "ucf_default")
 
+def worth_trying(cases: Cases, results: Path) -> Cases:
+    """The cases that may end in time, the cheapest first. The others are listed as too slow."""
+    costs, hopeless = {}, []
+    for case, (first, *_) in cases.items():
+        costs[case] = estimate_seconds(first)
+        if not is_on_trial(first) or not (work := least_work(first)).operations:
+            continue
+        # One that breaks the memory cap ends early, and that is a result.
+        fits = work.matrix_gb <= first.memory_limit_gb
+        costs[case] = work.operations / peak_rate() if fits else 0
+        if costs[case] > TRIAL_S:
+            evidence = f"needs {costs.pop(case):.0f} s or more at {peak_rate() / 1e9:.0f} GFLOP/s"
+            hopeless.append((*case[:2], first.degree, evidence))
+    list_as_slow(pd.DataFrame(hopeless, columns=[*CASE, "evidence"]), results)
+    return {case: cases[case] for case in sorted(costs, key=costs.__getitem__)}
+
+
+def make_runs(cases: Cases, folder: Path, deadline: float) -> None:
     def take() -> Iterator[RunSpec]:
         while queue and time.monotonic() < deadline:
             yield queue.popleft()
 
     queue: deque[RunSpec] = deque()
-    tried = {record.key: record.status for record in read_folder(folder)}
-    for first, *others in sorted(cases.values(), key=lambda specs: cost(specs[0])):
-        on_trial = is_on_trial(first) and tried.get(first.keys[0], "timeout") == "timeout"
+    tried = {record.key for record in read_folder(folder)}
+    for first, *others in cases.values():
+        on_trial = is_on_trial(first) and first.keys[0] not in tried
         queue += [replace(first, time_limit_s=TRIAL_S)] if on_trial else [first, *others]
     with Pool(folder, default_workers(1)) as pool:
         pool.prepare(queue)
@@ -91,6 +121,18 @@ def make_runs(cases: dict[tuple, list[RunSpec]], folder: Path, deadline: float) 
                 print(*map(describe_record, records), sep="\n", flush=True)
                 if spec.time_limit_s == TRIAL_S and records and records[0].status != "timeout":
                     queue.extendleft(reversed(cases[case_of(spec)][1:]))
+
+
+def carry_on(cases: Cases, folder: Path, results: Path, deadline: float) -> None:
+    for needed in (folder, results):
+        needed.mkdir(parents=True, exist_ok=True)
+    try:
+        settled = publish(folder, results)
+        wanted = {case: specs for case, specs in cases.items() if case not in settled}
+        make_runs(worth_trying(wanted, results), folder, deadline)
+    finally:
+        left = cases.keys() - publish(folder, results)
+        print(f"{len(left)} of {len(cases)} cases (a dataset, algorithm and degree) are left.")
 
 
 def main() -> int:
@@ -102,13 +144,7 @@ def main() -> int:
     arguments = parser.parse_args()
     deadline = time.monotonic() + 60 * arguments.minutes
     cases = all_cases(arguments.data_dir, arguments.skip)
-    arguments.out.mkdir(parents=True, exist_ok=True)
-    try:
-        settled = publish(arguments.out, arguments.results)
-        make_runs({k: v for k, v in cases.items() if k not in settled}, arguments.out, deadline)
-    finally:
-        left = cases.keys() - publish(arguments.out, arguments.results)
-        print(f"{len(left)} of {len(cases)} cases (a dataset, algorithm and degree) are left.")
+    carry_on(cases, arguments.out, arguments.results, deadline)
     return 0
 
 

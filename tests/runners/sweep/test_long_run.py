@@ -1,0 +1,101 @@
+from dataclasses import replace
+from math import inf
+
+import pandas as pd
+import pytest
+
+import baselines
+from analysis import read_runs
+from benchdata._store import read_folder
+from benchmarks import long_run
+from benchmarks._least_work import least_work
+from runners._worker._protocol import split_and_scale
+
+
+@pytest.fixture(autouse=True)
+def short_trials(monkeypatch):
+    monkeypatch.setattr(long_run, "TRIAL_S", 3.0)
+    monkeypatch.setattr(long_run, "TRIAL_ABOVE_ROWS", 10)
+    monkeypatch.setattr(long_run, "peak_rate", lambda: 1.0)
+
+
+@pytest.fixture
+def baseline_spec(toy_spec):
+    def make(kind, params, **fields):
+        algorithm = {"name": kind, "target": f"baselines.{kind}", "source": None}
+        return toy_spec(params, algorithm | {"higher_is": None}, **fields)
+
+    return make
+
+
+def cases_of(*specs):
+    return {
+        long_run.case_of(spec): [replace(spec, seed=seed) for seed in range(42, 47)]
+        for spec in specs
+    }
+
+
+def test_what_is_left_out_is_not_run_and_never_a_failure(tmp_path, toy_spec, baseline_spec, capsys):
+    cases = cases_of(
+        toy_spec(algorithm={"name": "quick"}),
+        toy_spec({"act": "raise"}, {"name": "broken"}),
+        toy_spec({"act": "sleep"}, {"name": "slow"}, degrees=(2,)),
+        baseline_spec("DyCF", {"degree": 1}),
+    )
+    folder, results = tmp_path / "records", tmp_path / "results"
+    long_run.carry_on(cases, folder, results, inf)
+    assert "0 of 4 cases" in capsys.readouterr().out
+    outcomes = read_runs(results / "runs.csv.gz").groupby(["algorithm", "status"]).size()
+    assert outcomes.to_dict() == {("broken", "error"): 5, ("quick", "ok"): 5}
+    assert len(read_folder(folder)) == 11
+    # 2 N s^2, for 105 training rows and 14 monomials.
+    assert (results / "too_slow.csv").read_text().splitlines() == [
+        "dataset,algorithm,degree,evidence",
+        f"demo_wine,DyCF,,needs {2 * 105 * 14**2} s or more at 0 GFLOP/s",
+        "demo_wine,slow,2,stopped at the limit",
+    ]
+
+    # On a fresh clone, results/ alone says that nothing is left.
+    before = {path: path.read_bytes() for path in results.iterdir()}
+    long_run.carry_on(cases, tmp_path / "fresh", results, inf)
+    assert not read_folder(tmp_path / "fresh")
+    assert {path: path.read_bytes() for path in results.iterdir()} == before
+
+
+def test_a_case_is_published_only_with_all_its_seeds(tmp_path, toy_spec):
+    cases = cases_of(toy_spec())
+    folder, results = tmp_path / "records", tmp_path / "results"
+    long_run.carry_on({case: specs[:2] for case, specs in cases.items()}, folder, results, inf)
+    assert not (results / "runs.csv.gz").exists()
+    early = read_folder(folder)
+    long_run.carry_on(cases, folder, results, inf)
+    assert list(read_runs(results / "runs.csv.gz")["seed"]) == [42, 43, 44, 45, 46]
+    assert len(early) == 2 and all(record in read_folder(folder) for record in early)
+
+
+def test_a_run_that_breaks_the_memory_cap_is_still_tried(tmp_path, baseline_spec):
+    cases = cases_of(baseline_spec("KernelCF", {"kernel": "rbf"}, memory_limit_gb=1e-6))
+    assert long_run.worth_trying(cases, tmp_path) == cases
+    assert pd.read_csv(tmp_path / "too_slow.csv").empty
+
+
+@pytest.mark.parametrize(
+    ("kind", "params"),
+    [
+        ("DyCF", {"degree": 1}),
+        *(
+            (kind, {"kernel": kernel, "degree": degree})
+            for kind in ("KernelCF", "PublishedKernelCF")
+            for kernel, degree in (("polynomial", 1), ("polynomial", 2), ("rbf", 1))
+        ),
+    ],
+)
+def test_the_bound_counts_the_matrix_that_the_detector_factorises(baseline_spec, kind, params):
+    spec = baseline_spec(kind, params)
+    train = split_and_scale(*spec.dataset.load(), spec).train
+    side = getattr(baselines, kind)(**params).fit(train)._model.form.width
+    assert least_work(spec).matrix_gb * 2**30 == 8 * side**2
+
+
+def test_an_infeasible_run_takes_no_work(baseline_spec):
+    assert least_work(baseline_spec("DyCG", {"degrees": [2, 3]})).operations == 0
