@@ -48,7 +48,8 @@ def publish(folder: Path, results: Path) -> set[tuple]:
     runs = runs[~is_slow]
     runs = runs[runs.groupby(CASE, dropna=False)["seed"].transform("size") == SEEDS]
     if stored.exists():
-        runs = pd.concat([read_runs(stored).drop(columns="source"), runs])
+        counts = dict.fromkeys(runs.select_dtypes("int64"), "Int64")
+        runs = pd.concat([read_runs(stored).drop(columns="source").astype(counts), runs])
     if not runs.empty:
         write_runs_csv(runs.drop_duplicates([*CASE, "seed"]).sort_values([*CASE, "seed"]), stored)
     return set(pd.concat([runs[CASE], slow[CASE]]).fillna({"degree": 0}).itertuples(False, None))
