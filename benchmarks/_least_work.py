@@ -2,7 +2,6 @@
 
 from functools import cache
 from math import comb
-from typing import NamedTuple
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -13,16 +12,11 @@ from runners._spec import RunSpec
 from runners._worker._protocol import split_and_scale
 
 
-class Work(NamedTuple):
-    operations: float = 0.0
-    matrix_gb: float = 0.0
-
-
-def least_work(spec: RunSpec) -> Work:
-    """The leading terms of the run's factorisation and solves. Nothing, if they are not known."""
+def least_operations(spec: RunSpec) -> float:
+    """The leading terms of the run's factorisation and solves. Zero, if they are not known."""
     package, _, kind = spec.algorithm.target.partition(".")
     if package != "baselines":
-        return Work()
+        return 0.0
     params = spec.params(spec.degree)
     degree = params["degrees"][-1] if kind == "DyCG" else params.get("degree", 2)
     monomials = comb(spec.dataset.features + degree, degree)
@@ -31,15 +25,11 @@ def least_work(spec: RunSpec) -> Work:
 
     is_published = kind == "PublishedKernelCF"
     if kind in ("DyCF", "DyCG"):
-        side = monomials if monomials <= len(train) else 0  # infeasible, and said at once
-        operations = 2.0 * rows * side**2
-    elif params["kernel"] == "polynomial" and monomials < rows // 2:
-        side = monomials
-        operations = ((3 if is_published else 1) * rows + queries + side / 3) * side**2
-    else:
-        side = rows
-        operations = (side / 3 + (side / 3 if is_published else queries)) * side**2
-    return Work(operations, 8 * side**2 / 2**30)
+        is_feasible = monomials <= len(train)  # if not, the run says so at once
+        return 2.0 * rows * monomials**2 if is_feasible else 0.0
+    if params["kernel"] == "polynomial" and monomials < rows // 2:
+        return ((3 if is_published else 1) * rows + queries + monomials / 3) * monomials**2
+    return (rows / 3 + (rows / 3 if is_published else queries)) * rows**2
 
 
 @cache

@@ -22,7 +22,7 @@ from benchdata._atomic import write_atomically
 from benchdata._errors import run_command
 from benchdata._store import read_folder, runs_frame, write_runs_csv
 from benchmarks._common import make_parser
-from benchmarks._least_work import least_work, peak_rate
+from benchmarks._least_work import least_operations, peak_rate
 from runners._compose import compose_config
 from runners._cost import estimate_seconds
 from runners._journal import describe_record
@@ -93,11 +93,9 @@ def worth_trying(cases: Cases, results: Path) -> Cases:
     costs, hopeless = {}, []
     for case, (first, *_) in cases.items():
         costs[case] = estimate_seconds(first)
-        if not is_on_trial(first) or not (work := least_work(first)).operations:
+        if not is_on_trial(first) or not (operations := least_operations(first)):
             continue
-        # One that breaks the memory cap ends early, and that is a result.
-        fits = work.matrix_gb <= first.memory_limit_gb
-        costs[case] = work.operations / peak_rate() if fits else 0
+        costs[case] = operations / peak_rate()
         if costs[case] > TRIAL_S:
             evidence = f"needs {costs.pop(case):.0f} s or more at {peak_rate() / 1e9:.0f} GFLOP/s"
             hopeless.append((*case[:2], first.degree, evidence))

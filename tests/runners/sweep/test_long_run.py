@@ -8,7 +8,7 @@ import baselines
 from analysis import read_runs
 from benchdata._store import read_folder
 from benchmarks import long_run
-from benchmarks._least_work import least_work
+from benchmarks._least_work import least_operations
 from runners._worker._protocol import split_and_scale
 
 
@@ -73,10 +73,10 @@ def test_a_case_is_published_only_with_all_its_seeds(tmp_path, toy_spec):
     assert len(early) == 2 and all(record in read_folder(folder) for record in early)
 
 
-def test_a_run_that_breaks_the_memory_cap_is_still_tried(tmp_path, baseline_spec):
+def test_a_hopeless_run_is_not_started_just_to_fill_the_memory(tmp_path, baseline_spec):
     cases = cases_of(baseline_spec("KernelCF", {"kernel": "rbf"}, memory_limit_gb=1e-6))
-    assert long_run.worth_trying(cases, tmp_path) == cases
-    assert pd.read_csv(tmp_path / "too_slow.csv").empty
+    assert not long_run.worth_trying(cases, tmp_path)
+    assert list(pd.read_csv(tmp_path / "too_slow.csv")["algorithm"]) == ["KernelCF"]
 
 
 @pytest.mark.parametrize(
@@ -94,8 +94,8 @@ def test_the_bound_counts_the_matrix_that_the_detector_factorises(baseline_spec,
     spec = baseline_spec(kind, params)
     train = split_and_scale(*spec.dataset.load(), spec).train
     side = getattr(baselines, kind)(**params).fit(train)._model.form.width
-    assert least_work(spec).matrix_gb * 2**30 == 8 * side**2
+    assert side**3 / 3 < least_operations(spec) < 4 * spec.dataset.samples * side**2
 
 
 def test_an_infeasible_run_takes_no_work(baseline_spec):
-    assert least_work(baseline_spec("DyCG", {"degrees": [2, 3]})).operations == 0
+    assert least_operations(baseline_spec("DyCG", {"degrees": [2, 3]})) == 0
