@@ -68,7 +68,7 @@ class Comparison:
 
 def comparisons(study: Study, policy: Policy) -> list[Comparison]:
     """Return the main comparison, then others if not every algorithm ran on every dataset."""
-    was_run = study.made > 0
+    was_run = study.has_score
     everyone = was_run.loc[was_run.all(axis=1)]
     everywhere = was_run.loc[:, was_run.all()]
     largest = _largest_block(was_run)

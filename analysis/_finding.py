@@ -135,7 +135,7 @@ def _coverage(selection: Selection, main: Comparison) -> str:
         sentences.append(
             f"The sweep is unfinished, with {counted(missing, 'planned run')} not made."
         )
-    if (study.made == 0).any(axis=None):
+    if not study.has_score.all(axis=None):
         absent = study.named(a for a in study.algorithms if a not in main.study.labels)
         sentences.append(
             f"Not every algorithm ran on every dataset. Unless they say otherwise, these findings "

@@ -79,7 +79,9 @@ def score(study: Study, policy: Policy) -> pd.DataFrame:
     if policy.degree == "best":
         merit = means["ap"].round(_DIGITS)
     elif policy.degree == "fixed":
-        merit = -(means["degree"] - _fixed_degrees(means, policy.fixed_degree)).abs()
+        gap = (means["degree"] - _fixed_degrees(means, policy.fixed_degree)).abs()
+        # A degree that only failed is the last to stand in for one that was not run.
+        merit = -gap - gap.max() * ((gap > 0) & (means["failed"] == means["seeds"]))
     else:
         merit = _ap_elsewhere(means, list(study.degrees))
     # Rows are in order of degree, and idxmax takes the first: the lowest degree wins a tie.
@@ -94,7 +96,7 @@ def score(study: Study, policy: Policy) -> pd.DataFrame:
 @lru_cache(maxsize=9)  # three failure policies for each of a report's comparisons
 def degree_means(study: Study, failure_policy: str) -> pd.DataFrame:
     """Return the mean over seeds of each dataset, algorithm and degree."""
-    runs, at_chance = study.runs, failure_policy == "chance"
+    runs, at_chance = study.judged_runs, failure_policy == "chance"
     shape = study.datasets.loc[runs["dataset"]].set_index(runs.index)
     prevalence = (shape["anomalies"] / shape["samples"]).fillna(0)
     shares = (1 - runs["test_size"], runs["test_size"], 1)

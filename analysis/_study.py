@@ -71,6 +71,23 @@ class Study:
         return self.matrix(sizes, "runs").fillna(0).astype(int)
 
     @cached_property
+    def judged_runs(self) -> pd.DataFrame:
+        """The runs, less those that would make a failure of a degree that was never tried.
+
+        High degrees fail first, so their failure says nothing of a lower one that was left out.
+        """
+        pairs = self.runs.groupby(["dataset", "algorithm"])
+        lowest = self.runs.groupby("algorithm")["degree"].transform("min")
+        lacks_lowest = pairs["degree"].transform("min") > lowest
+        return self.runs[~(lacks_lowest & pairs["failed"].transform("all"))]
+
+    @cached_property
+    def has_score(self) -> pd.DataFrame:
+        """Datasets by algorithms."""
+        pairs = self.judged_runs.drop_duplicates(["dataset", "algorithm"])
+        return self.matrix(pairs, "seed").notna()
+
+    @cached_property
     def is_thin(self) -> pd.DataFrame:
         """Where an algorithm ran, but not at all of its degrees with all of the study's seeds."""
         degrees = self.runs.groupby("algorithm")["degree"].nunique()[self.algorithms]

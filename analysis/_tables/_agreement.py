@@ -54,9 +54,12 @@ def degree_agreement_table(check: Reproduction) -> Table:
 
 def side_by_side_table(check: Reproduction) -> Table:
     sides = [(study, score(study, PAPER)) for study in (check.here, check.there)]
-    columns = {"Datasets": list(map(count, (check.here.made > 0).sum()))}
+    on_both = check.here.has_score & check.there.has_score
+    columns = {"Datasets": list(map(count, on_both.sum()))}
     for metric in ("AP", "AUROC"):
-        here, there = (study.matrix(scores, metric.lower()).mean() for study, scores in sides)
+        here, there = (
+            study.matrix(scores, metric.lower())[on_both].mean() for study, scores in sides
+        )
         columns[f"{metric} here"] = list(map(number, here))
         columns[f"{metric} there"] = list(map(number, there))
         columns[f"{metric} difference"] = [number(gap, "+z.3f") for gap in here - there]

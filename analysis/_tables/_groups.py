@@ -18,7 +18,7 @@ def group_table(study: Study, scores: pd.DataFrame, metric: Metric, grouping: st
     values = study.matrix(scores, metric.column + "_per_sample" * metric.is_time)
     members = {name: study.datasets[grouping] == name for name in GROUPINGS[grouping]}
     members["All"] = pd.Series(True, study.datasets.index)
-    columns = [_column(values[rows], study.made[rows] > 0, metric) for rows in members.values()]
+    columns = [_column(values[rows], study.has_score[rows], metric) for rows in members.values()]
     *rows, average = transposed([*study.labels.values(), "Average"], columns)
     marks = "".join(cell.mark for column in columns for cell in column)
     counts = [is_member.sum() for is_member in members.values()]
@@ -71,6 +71,8 @@ def paper_notes(study: Study, metric: Metric) -> list[str]:
             f"Some seeds or degrees were not run for {algorithms} on "
             f"{listed(thin.index[thin.any(axis=1)], 4)}; only the runs that were made count."
         )
+    if len(study.judged_runs) < len(runs):
+        notes.append("Where they all failed and the lowest degree was not run, there is no score.")
     return notes
 
 

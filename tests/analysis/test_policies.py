@@ -81,6 +81,44 @@ def test_a_run_that_was_never_made_is_not_a_failure(frame):
     assert list(zip(scores["algorithm"], scores["ap"], strict=True)) == [("b", 0.5), ("a", 0.5)]
 
 
+@pytest.mark.parametrize("policy", ["best", "fixed", "held-out"])
+def test_failures_at_high_degrees_do_not_stand_in_for_a_low_one(frame, policy):
+    runs = frame(
+        ("wine", "a", 2),
+        ("wine", "a", 3),
+        ("glass", "a", 3, 42, "infeasible"),
+        ("pima", "a", 2, 42, "timeout"),
+        ("wbc", "a", 3),
+    )
+    scores = dataset_scores(runs, degree_policy=policy).set_index("dataset")
+    assert scores["ap"].to_dict() == {"pima": 0, "wbc": 0.5, "wine": 0.5}
+
+
+@pytest.mark.parametrize(("wanted", "kept"), [(4, 2), (5, 5)])
+def test_a_failed_degree_is_kept_only_if_it_is_the_fixed_one(frame, wanted, kept):
+    runs = frame(("wine", "a", 2), ("wine", "a", 5, 42, "infeasible"))
+    assert dataset_scores(runs, degree_policy="fixed", fixed_degree=wanted)["degree"].item() == kept
+
+
+def test_the_report_gives_no_score_where_only_high_degrees_were_tried_and_failed(
+    frame, save, analyse, tmp_path
+):
+    rows = [(name, "a", degree) for name in ("wine", "pima") for degree in (2, 3)]
+    rows += [(name, "b", None, 42, 0.4) for name in ("wine", "pima", "glass")]
+    ours = save(frame(*rows, ("glass", "a", 3, 42, "infeasible")))
+    theirs = save(frame(*rows, ("glass", "a", 3, 42, 0.9)), "theirs.csv")
+    assert analyse(ours, "--against", theirs)[0] == 0
+
+    def table(name):
+        return (tmp_path / "out" / "tables" / f"{name}.md").read_text()
+
+    assert "| 0.500 ± 0.000†2 |" in table("ap_by_category")
+    assert "there is no score" in table("ap_by_category")
+    assert "2 algorithms on 2 datasets" in table("ranking")
+    assert "| A | 2 | 0.500 | 0.500 |" in table("reproduction_means")
+    assert "infeasible" in table("failures_by_cause").lower()
+
+
 def test_an_unknown_policy_is_refused(by_degree):
     with pytest.raises(InputError, match="best, fixed, held-out"):
         dataset_scores(by_degree, degree_policy="oracle")
