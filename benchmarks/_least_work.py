@@ -1,13 +1,13 @@
 """A lower bound on the time of a Christoffel baseline, to spare trials that cannot succeed."""
 
 from functools import cache
-from math import comb
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from baselines._base import distinct_rows
 from benchmarks._common import best_times
+from runners._cost import matrix_side
 from runners._spec import RunSpec
 from runners._worker._protocol import split_and_scale
 
@@ -17,18 +17,15 @@ def least_operations(spec: RunSpec) -> float:
     package, _, kind = spec.algorithm.target.partition(".")
     if package != "baselines":
         return 0.0
-    params = spec.params(spec.degree)
-    degree = params["degrees"][-1] if kind == "DyCG" else params.get("degree", 2)
-    monomials = comb(spec.dataset.features + degree, degree)
     train, test = split_and_scale(*spec.dataset.load(), spec)[:2]
     rows, queries = (len(distinct_rows(part)[0]) for part in (train, test))
+    side = matrix_side(spec, rows)
 
     is_published = kind == "PublishedKernelCF"
     if kind in ("DyCF", "DyCG"):
-        is_feasible = monomials <= len(train)  # if not, the run says so at once
-        return 2.0 * rows * monomials**2 if is_feasible else 0.0
-    if params["kernel"] == "polynomial" and monomials < rows // 2:
-        return ((3 if is_published else 1) * rows + queries + monomials / 3) * monomials**2
+        return 2.0 * rows * side**2
+    if side < rows:  # from the polynomial kernel's features
+        return ((3 if is_published else 1) * rows + queries + side / 3) * side**2
     return (rows / 3 + (rows / 3 if is_published else queries)) * rows**2
 
 

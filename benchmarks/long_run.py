@@ -92,13 +92,12 @@ def worth_trying(cases: Cases, results: Path) -> Cases:
     """The cases that may end in time, the cheapest first. The others are listed as too slow."""
     costs, hopeless = {}, []
     for case, (first, *_) in cases.items():
-        costs[case] = estimate_seconds(first)
-        if not is_on_trial(first) or not (operations := least_operations(first)):
-            continue
-        costs[case] = operations / peak_rate()
-        if costs[case] > TRIAL_S:
-            evidence = f"needs {costs.pop(case):.0f} s or more at {peak_rate() / 1e9:.0f} GFLOP/s"
+        least_s = least_operations(first) / peak_rate() if is_on_trial(first) else 0
+        if least_s > TRIAL_S:
+            evidence = f"needs {least_s:.0f} s or more at {peak_rate() / 1e9:.0f} GFLOP/s"
             hopeless.append((*case[:2], first.degree, evidence))
+        else:
+            costs[case] = least_s or estimate_seconds(first)
     list_as_slow(pd.DataFrame(hopeless, columns=[*CASE, "evidence"]), results)
     return {case: cases[case] for case in sorted(costs, key=costs.__getitem__)}
 

@@ -41,7 +41,7 @@ def estimate_seconds(spec: RunSpec) -> float:
 def estimate_memory_gb(spec: RunSpec) -> float:
     """Peak resident memory if no cap stopped the run."""
     copies = 12 if _kind(spec) == "ECOD" else 4
-    values = copies * spec.dataset.samples * spec.dataset.features + _matrix_side(spec) ** 2
+    values = copies * spec.dataset.samples * spec.dataset.features + matrix_side(spec) ** 2
     return _INTERPRETER_GB + 8 * values / 2**30
 
 
@@ -53,7 +53,7 @@ def _detector_seconds(spec: RunSpec) -> float:
         kept = min(train, subsample) if isinstance(subsample, int) else train
         return (rows - train) * kept * (1 / 3e8 + 2 * features / _FLOPS)
     if kind in ("DyCF", "DyCG", "KernelCF", "PublishedKernelCF"):
-        side = _matrix_side(spec)
+        side = matrix_side(spec)
         return rows * side * (2 * side + 2 * features + 200) / _FLOPS
     if kind in ("GMM", "PCA"):
         return rows * (1e-5 + 2e-9 * features**2) + 1e-8 * features**3
@@ -64,16 +64,19 @@ def _detector_seconds(spec: RunSpec) -> float:
     return rows * train * (pair_s + feature_s * features)
 
 
-def _matrix_side(spec: RunSpec) -> int:
-    """The side of the one square matrix that a Christoffel baseline factorises."""
+def matrix_side(spec: RunSpec, distinct_rows: int | None = None) -> int:
+    """The side of the one square matrix that a Christoffel baseline factorises.
+
+    Unless their number is given, all the training rows are taken to be distinct.
+    """
     kind, train, params = _kind(spec), _training_rows(spec), spec.params(spec.degree)
     if kind in ("DyCF", "DyCG"):
         degree = params.get("degrees", [5]) if kind == "DyCG" else params.get("degree", 2)
         monomials = _monomials(spec, degree)
         return monomials if monomials <= train else 0  # infeasible, and said at once
     if kind in ("KernelCF", "PublishedKernelCF"):
-        monomials = _monomials(spec, params.get("degree", 2))
-        return monomials if params.get("kernel") != "rbf" and 2 * monomials < train else train
+        monomials, rows = _monomials(spec, params.get("degree", 2)), distinct_rows or train
+        return monomials if params.get("kernel") != "rbf" and monomials < rows // 2 else rows
     return 0
 
 
