@@ -1,4 +1,4 @@
-"""A lower bound on the time of a Christoffel baseline, to spare trials that cannot succeed."""
+"""Lower bounds on the time of a run, to spare trials that cannot succeed."""
 
 from functools import cache
 
@@ -28,3 +28,17 @@ def least_operations(spec: RunSpec) -> float:
 def peak_rate() -> float:
     """Operations a second on one thread that no solver can exceed."""
     return matrix_product_rate(1)
+
+
+def is_no_easier(spec: RunSpec, other: RunSpec) -> bool:
+    """Whether `spec` is `other` again, with as many neighbours and training rows or more."""
+    (kind, neighbours), (other_kind, other_neighbours) = _work(spec), _work(other)
+    has_the_rows = spec.training_rows >= other.training_rows
+    return kind == other_kind and neighbours >= other_neighbours and has_the_rows
+
+
+def _work(spec: RunSpec) -> tuple[tuple, int]:
+    algorithm, params = spec.algorithm, spec.params(spec.degree)
+    neighbours = params.pop("n_neighbors", 0)
+    detector = algorithm.tuned_as or algorithm.name
+    return (spec.dataset.name, detector, algorithm.scaler, params), neighbours

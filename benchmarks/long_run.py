@@ -5,8 +5,9 @@
 It covers the `paper` and `fair` experiments, and `modern` under both protocols, on one machine. On
 a dataset of over 10,000 rows or 1,000 features, a baseline goes on to its other seeds only if the
 first ends within five minutes, or within one for a point of a tuned grid. Otherwise it is listed in
-too_slow.csv, as not run. So is one, untried, whose arithmetic alone would take longer at the
-machine's peak speed.
+too_slow.csv, as not run. Two kinds of case are listed there untried: one whose arithmetic alone
+would take longer at the machine's peak speed, and one that only adds neighbours or training rows to
+a case that was stopped.
 
 Stop it at any time: the same command carries on.
 """
@@ -23,7 +24,7 @@ import pandas as pd
 from benchdata.records import read_folder
 from benchdata.utils import run_command
 from benchmarks._common import make_parser
-from benchmarks._least_work import least_operations, peak_rate
+from benchmarks._least_work import is_no_easier, least_operations, peak_rate
 from benchmarks._results_folder import SLOW_COLUMNS, list_as_slow, publish
 from runners.execution import Pool, default_workers, describe_record
 from runners.planning import (
@@ -75,6 +76,11 @@ def trial_limit_s(spec: RunSpec) -> float | None:
     return GRID_TRIAL_S if spec.algorithm.tuned_as else TRIAL_S
 
 
+def slow_row(spec: RunSpec, evidence: str) -> tuple:
+    protocol, dataset, algorithm, _ = case_of(spec)
+    return dataset, algorithm, spec.degree, evidence, protocol, trial_limit_s(spec)
+
+
 def worth_trying(cases: Cases, results: Path) -> Cases:
     """The cases that may end in time, the cheapest first. The others are listed as too slow."""
     costs, hopeless = {}, []
@@ -84,8 +90,7 @@ def worth_trying(cases: Cases, results: Path) -> Cases:
         least_s = operations / peak_rate() if operations else 0
         if limit_s and least_s > limit_s:
             evidence = f"needs {least_s:.0f} s or more at {peak_rate() / 1e9:.0f} GFLOP/s"
-            protocol, dataset, algorithm, _ = case
-            hopeless.append((dataset, algorithm, first.degree, evidence, protocol, limit_s))
+            hopeless.append(slow_row(first, evidence))
         else:
             # The smaller datasets come first, so that their tables are whole early.
             costs[case] = limit_s is not None, least_s or estimate_seconds(first)
@@ -93,7 +98,21 @@ def worth_trying(cases: Cases, results: Path) -> Cases:
     return {case: cases[case] for case in sorted(costs, key=costs.__getitem__)}
 
 
-def make_runs(cases: Cases, folder: Path, deadline: float, workers: int) -> None:
+def is_trial(spec: RunSpec) -> bool:
+    return spec.time_limit_s == trial_limit_s(spec)
+
+
+def give_up_harder(stopped: RunSpec, queue: deque[RunSpec], results: Path) -> None:
+    """Take the trials that would be stopped as well off the queue, and list them as too slow."""
+    harder = [spec for spec in queue if is_trial(spec) and is_no_easier(spec, stopped)]
+    evidence = f"no easier than {stopped.algorithm.name} under {stopped.protocol}"
+    rows = [slow_row(spec, evidence) for spec in harder]
+    list_as_slow(pd.DataFrame(rows, columns=SLOW_COLUMNS), results)
+    for spec in harder:
+        queue.remove(spec)
+
+
+def make_runs(cases: Cases, folder: Path, results: Path, deadline: float, workers: int) -> None:
     def take() -> Iterator[RunSpec]:
         while queue and time.monotonic() < deadline:
             yield queue.popleft()
@@ -111,8 +130,11 @@ def make_runs(cases: Cases, folder: Path, deadline: float, workers: int) -> None
         while queue and time.monotonic() < deadline:
             for spec, records in pool.run(take()):
                 print(*map(describe_record, records), sep="\n", flush=True)
-                was_trial = spec.time_limit_s == trial_limit_s(spec)
-                if was_trial and records and records[0].status != "timeout":
+                if not (is_trial(spec) and records):
+                    continue
+                if records[0].status == "timeout":
+                    give_up_harder(spec, queue, results)
+                else:
                     queue.extendleft(reversed(cases[case_of(spec)][1:]))
 
 
@@ -126,7 +148,7 @@ def carry_on(cases: Cases, folder: Path, results: Path, deadline: float, workers
         return {case: specs for case, specs in cases.items() if case not in settled}
 
     try:
-        make_runs(worth_trying(unsettled(), results), folder, deadline, workers)
+        make_runs(worth_trying(unsettled(), results), folder, results, deadline, workers)
     finally:
         left = len(unsettled())
         print(f"{left} of {len(cases)} cases (a protocol, dataset, algorithm and degree) are left.")

@@ -8,7 +8,7 @@ import baselines
 from analysis import read_runs
 from benchdata.records._store import read_folder
 from benchmarks import long_run
-from benchmarks._least_work import least_operations
+from benchmarks._least_work import is_no_easier, least_operations
 from runners.execution.worker._split import split_and_scale
 
 
@@ -65,6 +65,33 @@ def test_what_is_left_out_is_not_run_and_never_a_failure(tmp_path, toy_spec, bas
     assert {path: path.read_bytes() for path in results.iterdir()} == before
 
 
+def test_a_stopped_trial_spares_those_with_more_neighbours_or_rows(tmp_path, toy_spec):
+    def point(name, neighbours, protocol, act="sleep", scaler="standard"):
+        algorithm = {"name": name, "tuned_as": "Grid", "scaler": scaler}
+        return toy_spec({"act": act, "n_neighbors": neighbours}, algorithm, protocol=protocol)
+
+    cases = cases_of(
+        point("five", 5, "one_class"),
+        point("five", 5, "contaminated"),
+        point("ten", 10, "one_class"),
+        point("one", 1, "contaminated"),
+        point("scaled", 10, "one_class", scaler="minmax"),
+        point("broken", 10, "one_class", act="raise"),
+    )
+    long_run.make_runs(cases, tmp_path, tmp_path, inf, workers=1)
+    tried = {(record.algorithm, record.protocol) for record in read_folder(tmp_path)}
+    assert tried == {
+        ("five", "one_class"),
+        ("one", "contaminated"),
+        ("scaled", "one_class"),
+        ("broken", "one_class"),
+    }
+    assert (tmp_path / "too_slow.csv").read_text().splitlines()[1:] == [
+        "demo_wine,five,,no easier than five under one_class,contaminated,1",
+        "demo_wine,ten,,no easier than five under one_class,one_class,1",
+    ]
+
+
 def test_a_case_is_published_only_with_all_its_seeds(tmp_path, toy_spec):
     cases = cases_of(toy_spec())
     folder, results = tmp_path / "records", tmp_path / "results"
@@ -102,3 +129,8 @@ def test_the_bound_counts_the_matrix_that_the_detector_factorises(baseline_spec,
 
 def test_an_infeasible_run_takes_no_work(baseline_spec):
     assert least_operations(baseline_spec("DyCG", {"degrees": [2, 3]})) == 0
+
+
+def test_fewer_training_rows_are_easier(toy_spec):
+    half, most = toy_spec(protocol="one_class"), toy_spec()
+    assert is_no_easier(most, half) and not is_no_easier(half, most)

@@ -17,9 +17,11 @@ class NotDefinedError(ValueError):
 
 
 class Toy:
-    def __init__(self, act="behave", *, always=False, marks=None, order=2, degree=None):
+    def __init__(
+        self, act="behave", *, always=False, marks=None, order=2, degree=None, n_neighbors=None
+    ):
         self.act, self.always, self.marks, self.order = act, always, marks, order
-        self.degree = degree
+        self.degree, self.n_neighbors = degree, n_neighbors
 
     def fit(self, X):
         self.centre = X.mean(axis=0)
