@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PositiveInt, 
 
 from benchdata.datasets._catalogue import BUILTIN_SUITES, read_options_of, suite_of
 from benchdata.datasets._reading import PLAIN_FORMATS
-from benchdata.utils import InputError, one_line
+from benchdata.utils import InputError, one_line, read_yaml
 
 
 def _matching(pattern: str, expected: str) -> AfterValidator:
@@ -77,7 +77,7 @@ def checked_content(path: Path) -> dict[str, Any]:
 
 def _parse(path: Path) -> dict[str, Any]:
     try:
-        given = yaml.safe_load(path.read_bytes())
+        given = read_yaml(path)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
     except yaml.YAMLError as error:

@@ -4,6 +4,7 @@ from benchdata.utils._atomic import write_atomically
 from benchdata.utils._errors import InputError, discard_output, run_command
 from benchdata.utils._prose import counted, listed, one_line, run_name
 from benchdata.utils._text_cells import as_text_cell, from_text_cell
+from benchdata.utils._yaml import read_yaml
 
 __all__ = [
     "InputError",
@@ -13,6 +14,7 @@ __all__ = [
     "from_text_cell",
     "listed",
     "one_line",
+    "read_yaml",
     "run_command",
     "run_name",
     "write_atomically",

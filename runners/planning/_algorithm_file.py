@@ -82,7 +82,8 @@ def read_algorithm_file(path: Path, changes: Mapping[str, Any]) -> AlgorithmFile
     from omegaconf.errors import OmegaConfBaseException
 
     try:
-        merged: Any = OmegaConf.merge(OmegaConf.load(path), changes)
+        with path.open("rb") as file:  # as bytes, so that UTF-16 is recognised
+            merged: Any = OmegaConf.merge(OmegaConf.load(file), changes)
         keys = dict(OmegaConf.to_container(merged, resolve=True))  # type: ignore[arg-type]
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror or error}.") from None

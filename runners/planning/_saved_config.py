@@ -8,7 +8,7 @@ from typing import Any
 import yaml
 
 from benchdata import InputError
-from benchdata.utils import write_atomically
+from benchdata.utils import read_yaml, write_atomically
 from runners.planning._plan import Plan
 from runners.planning._settings import Settings
 
@@ -32,7 +32,7 @@ def save_config(config: Mapping[str, Any], settings: Settings, plan: Plan) -> No
 def read_saved_config(path: Path) -> dict[str, Any]:
     remedy = "Give --config the config.yaml in a sweep's folder."
     try:
-        saved = yaml.safe_load(path.read_bytes())
+        saved = read_yaml(path)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}. {remedy}") from None
     except yaml.YAMLError as error:

@@ -9,6 +9,7 @@ import yaml
 from pydantic import BeforeValidator, Field, PlainValidator
 
 from benchdata import InputError
+from benchdata.utils import read_yaml
 from runners.planning import Section, expecting, validated
 
 _MANAGED_OPTIONS = [
@@ -111,7 +112,7 @@ def read_settings(section: Mapping[str, Any]) -> LauncherSettings:
 def _read_profile(path: Path) -> dict[str, Any]:
     try:
         # All scalars stay text: the account 0123 is not octal, nor is ${HOME} an interpolation.
-        settings = yaml.load(path.read_bytes(), yaml.BaseLoader) or {}
+        settings = read_yaml(path, scalars_as_text=True) or {}
     except OSError as error:
         raise InputError(
             f"cannot read the profile {path}: {error.strerror}. Check launcher.profile."

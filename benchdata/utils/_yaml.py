@@ -1,0 +1,45 @@
+"""Read a YAML file that a user wrote."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from benchdata.utils._prose import one_line
+
+
+def read_yaml(path: Path, *, scalars_as_text: bool = False) -> Any:
+    """Raise OSError or YAMLError if it cannot be read. A repeated key gets a warning."""
+    import yaml  # most commands read no YAML
+
+    content = path.read_bytes()
+    try:
+        root = yaml.compose(content, yaml.BaseLoader)
+    except yaml.reader.ReaderError as error:
+        raise yaml.YAMLError(
+            f"position {error.position} is not plain Unicode text, so save the file as UTF-8"
+        ) from None
+    for key in _repeated_keys(root, visited=set()):
+        print(
+            f"warning: {path}, line {key.start_mark.line + 1}, repeats `{one_line(key.value)}`, "
+            "so the earlier one is ignored. Merge the two, or rename one.",
+            file=sys.stderr,
+        )
+    return yaml.load(content, yaml.BaseLoader if scalars_as_text else yaml.SafeLoader)
+
+
+def _repeated_keys(node: Any, visited: set[int]) -> Iterator[Any]:
+    if node is None or node.id == "scalar" or id(node) in visited:  # an alias repeats a node
+        return
+    visited.add(id(node))
+    if node.id == "sequence":
+        for item in node.value:
+            yield from _repeated_keys(item, visited)
+        return
+    names = set()
+    for key, value in node.value:
+        if key.id == "scalar" and key.value != "<<":  # every `<<` is merged
+            if key.value in names:
+                yield key
+            names.add(key.value)
+        yield from _repeated_keys(value, visited)
