@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from analysis.sources._columns import RUN_KEY
+from analysis.sources._columns import NO_DEGREE, RUN_KEY
 from benchdata.utils import counted, run_name
 
 _SAME_SCORE = 1e-9
@@ -40,9 +40,12 @@ def merge_runs(runs: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 def describe_conflicts(conflicts: pd.DataFrame) -> str:
     first = conflicts.iloc[0]
+    protocol, dataset, algorithm, degree, seed = first[_SLOT]
+    detector = algorithm if degree == NO_DEGREE else f"{algorithm} at degree {degree}"
+    run = run_name(protocol, dataset, detector, None, seed)
     return (
         f"Conflicting results for {counted(len(conflicts.drop_duplicates(_SLOT)), 'run')}, "
-        f"such as {run_name(*first[RUN_KEY])}: kept {outcome(first['status'], first['ap'])} from "
+        f"such as {run}: kept {outcome(first['status'], first['ap'])} from "
         f"{first['source']}, dropped {outcome(first['status_dropped'], first['ap_dropped'])} from "
         f"{first['source_dropped']}."
     )

@@ -23,7 +23,7 @@ from benchdata.records._record import (
     RunRecord,
     first_release_suites,
 )
-from benchdata.utils import InputError, as_text_cell, write_atomically
+from benchdata.utils import InputError, as_text_cell, run_name, write_atomically
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,9 +64,7 @@ def slot_of(run: RunRecord | PlannedRun) -> Slot:
 
 
 def label_of(run: RunRecord | PlannedRun) -> str:
-    degree = "" if run.degree is None else f" degree {run.degree}"
-    protocol = "" if run.protocol == "contaminated" else f", {run.protocol}"
-    return f"{run.algorithm}{degree} on {run.dataset}, seed {run.seed}{protocol}"
+    return run_name(run.protocol, run.dataset, run.algorithm, run.degree, run.seed)
 
 
 def record_path(folder: Path, key: str) -> Path:

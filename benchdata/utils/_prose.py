@@ -14,9 +14,11 @@ def listed(names: Iterable[object], most: int = 8) -> str:
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
 
 
-def run_name(dataset: str, algorithm: str, degree: int, seed: int) -> str:
-    at_degree = f" at degree {degree}" if degree >= 0 else ""
-    return f"{algorithm}{at_degree} on {dataset}, seed {seed}"
+def run_name(protocol: str, dataset: str, algorithm: str, degree: object, seed: int) -> str:
+    """As in `ucf degree 2 on wine, seed 42`. The degree may be None."""
+    with_degree = "" if degree is None else f" degree {degree}"
+    under = "" if protocol == "contaminated" else f", {protocol}"
+    return f"{algorithm}{with_degree} on {dataset}, seed {seed}{under}"
 
 
 def one_line(text: str) -> str:

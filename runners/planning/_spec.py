@@ -13,6 +13,7 @@ import numpy as np
 
 from benchdata.datasets import Dataset
 from benchdata.records import PlannedRun
+from benchdata.utils import run_name
 
 SCALERS = ("standard", "minmax", "none")
 
@@ -88,10 +89,8 @@ class RunSpec:
 
     @property
     def label(self) -> str:
-        degrees = ",".join(map(str, self.degrees))
-        degree = "" if self.degree is None else f" degree {degrees}"
-        protocol = "" if self.protocol == "contaminated" else f", {self.protocol}"
-        return f"{self.algorithm.name}{degree} on {self.dataset.name}, seed {self.seed}{protocol}"
+        degrees = None if self.degree is None else ",".join(map(str, self.degrees))
+        return run_name(self.protocol, self.dataset.name, self.algorithm.name, degrees, self.seed)
 
     @cached_property
     def keys(self) -> tuple[str, ...]:

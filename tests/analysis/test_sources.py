@@ -145,6 +145,13 @@ def test_a_conflict_is_named_and_the_first_source_wins(frame, save):
         assert read_runs(first, second)["ap"].item() == 0.25
 
 
+def test_a_conflict_names_its_protocol(frame, save):
+    runs = (frame(("wine", "a", 2, 42, ap)).assign(protocol="one_class") for ap in (0.25, 0.75))
+    sources = [save(part, f"{number}.csv") for number, part in enumerate(runs)]
+    with pytest.warns(UserWarning, match="on wine, seed 42, one_class: kept"):
+        read_runs(*sources)
+
+
 @pytest.mark.parametrize(("key", "kept"), [("same", "ok"), ("other", "timeout")])
 def test_a_timeout_gives_way_only_to_the_very_same_run(record, save, key, kept):
     capped = save(runs_frame([record(ap="timeout", key="same")]), "capped.csv")
