@@ -10,6 +10,7 @@ from benchdata.records import read_folder, runs_frame, write_runs_csv
 from benchdata.utils import write_atomically
 
 SEEDS = 5
+STOPPED = "stopped at the limit"
 CASE = ["protocol", "dataset", "algorithm", "degree"]
 SLOW_COLUMNS = ["dataset", "algorithm", "degree", "evidence", "protocol", "limit_s"]
 
@@ -24,7 +25,7 @@ def publish(
     stored = results / "runs.csv.gz"
     runs = runs_frame(read_folder(folder))
     is_slow = (runs["status"] == "timeout") & runs["time_limit_s"].isin(trial_limits)
-    stopped = runs.assign(evidence="stopped at the limit", limit_s=runs["time_limit_s"])[is_slow]
+    stopped = runs.assign(evidence=STOPPED, limit_s=runs["time_limit_s"])[is_slow]
     slow = list_as_slow(stopped[SLOW_COLUMNS], results)
     runs = runs[~is_slow]
     runs = runs[runs.groupby(CASE, dropna=False)["seed"].transform("size") == SEEDS]
@@ -34,7 +35,12 @@ def publish(
     if not runs.empty:
         runs["tuned_on"] = runs["algorithm"].map(tuned_on).fillna(runs["tuned_on"])
         write_runs_csv(runs.drop_duplicates([*CASE, "seed"]).sort_values([*CASE, "seed"]), stored)
-    return set(pd.concat([runs[CASE], slow[CASE]]).fillna({"degree": 0}).itertuples(False, None))
+    return _cases_in(runs) | _cases_in(slow)
+
+
+def stopped_cases(results: Path) -> set[tuple]:
+    slow = pd.read_csv(results / "too_slow.csv")
+    return _cases_in(slow[slow["evidence"] == STOPPED])
 
 
 def list_as_slow(cases: pd.DataFrame, results: Path) -> pd.DataFrame:
@@ -46,3 +52,7 @@ def list_as_slow(cases: pd.DataFrame, results: Path) -> pd.DataFrame:
     cases = cases.drop_duplicates(CASE, keep="last").sort_values(CASE)
     write_atomically(listed, cases.to_csv(index=False).encode())
     return cases
+
+
+def _cases_in(table: pd.DataFrame) -> set[tuple]:
+    return set(table[CASE].fillna({"degree": 0}).itertuples(False, None))

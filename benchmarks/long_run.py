@@ -15,7 +15,7 @@ Stop it at any time: the same command carries on.
 import sys
 import time
 from collections import defaultdict, deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -25,7 +25,7 @@ from benchdata.records import read_folder
 from benchdata.utils import run_command
 from benchmarks._common import make_parser
 from benchmarks._least_work import is_no_easier, least_operations, peak_rate
-from benchmarks._results_folder import SLOW_COLUMNS, list_as_slow, publish
+from benchmarks._results_folder import SLOW_COLUMNS, list_as_slow, publish, stopped_cases
 from runners.execution import Pool, default_workers, describe_record
 from runners.planning import (
     RunSpec,
@@ -81,7 +81,15 @@ def slow_row(spec: RunSpec, evidence: str) -> tuple:
     return dataset, algorithm, spec.degree, evidence, protocol, trial_limit_s(spec)
 
 
-def worth_trying(cases: Cases, results: Path) -> Cases:
+def why_hopeless(first: RunSpec, stopped: Iterable[RunSpec]) -> str | None:
+    """The evidence, if a trial of `first` is no easier than one that was stopped."""
+    for other in stopped:
+        if is_no_easier(first, other):
+            return f"no easier than {other.algorithm.name} under {other.protocol}"
+    return None
+
+
+def worth_trying(cases: Cases, results: Path, stopped: Sequence[RunSpec] = ()) -> Cases:
     """The cases that may end in time, the cheapest first. The others are listed as too slow."""
     costs, hopeless = {}, []
     for case, (first, *_) in cases.items():
@@ -91,6 +99,8 @@ def worth_trying(cases: Cases, results: Path) -> Cases:
         if limit_s and least_s > limit_s:
             evidence = f"needs {least_s:.0f} s or more at {peak_rate() / 1e9:.0f} GFLOP/s"
             hopeless.append(slow_row(first, evidence))
+        elif reason := why_hopeless(first, stopped):
+            hopeless.append(slow_row(first, reason))
         else:
             # The smaller datasets come first, so that their tables are whole early.
             costs[case] = limit_s is not None, least_s or estimate_seconds(first)
@@ -104,12 +114,12 @@ def is_trial(spec: RunSpec) -> bool:
 
 def give_up_harder(stopped: RunSpec, queue: deque[RunSpec], results: Path) -> None:
     """Take the trials that would be stopped as well off the queue, and list them as too slow."""
-    harder = [spec for spec in queue if is_trial(spec) and is_no_easier(spec, stopped)]
-    evidence = f"no easier than {stopped.algorithm.name} under {stopped.protocol}"
-    rows = [slow_row(spec, evidence) for spec in harder]
+    rows = []
+    for spec in [spec for spec in queue if is_trial(spec)]:
+        if reason := why_hopeless(spec, [stopped]):
+            rows.append(slow_row(spec, reason))
+            queue.remove(spec)
     list_as_slow(pd.DataFrame(rows, columns=SLOW_COLUMNS), results)
-    for spec in harder:
-        queue.remove(spec)
 
 
 def make_runs(cases: Cases, folder: Path, results: Path, deadline: float, workers: int) -> None:
@@ -148,7 +158,10 @@ def carry_on(cases: Cases, folder: Path, results: Path, deadline: float, workers
         return {case: specs for case, specs in cases.items() if case not in settled}
 
     try:
-        make_runs(worth_trying(unsettled(), results), folder, results, deadline, workers)
+        to_make = unsettled()
+        listed = stopped_cases(results)
+        stopped = [specs[0] for case, specs in cases.items() if case in listed]
+        make_runs(worth_trying(to_make, results, stopped), folder, results, deadline, workers)
     finally:
         left = len(unsettled())
         print(f"{left} of {len(cases)} cases (a protocol, dataset, algorithm and degree) are left.")

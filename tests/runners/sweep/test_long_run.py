@@ -92,6 +92,17 @@ def test_a_stopped_trial_spares_those_with_more_neighbours_or_rows(tmp_path, toy
     ]
 
 
+def test_a_trial_stopped_by_an_earlier_command_spares_them_too(tmp_path, toy_spec):
+    half, most = (toy_spec({"act": "sleep"}, protocol=p) for p in ("one_class", "contaminated"))
+    long_run.carry_on(cases_of(half), tmp_path / "first", tmp_path, inf)
+    long_run.carry_on(cases_of(half, most), tmp_path / "second", tmp_path, inf)
+    assert not read_folder(tmp_path / "second")
+    assert list(pd.read_csv(tmp_path / "too_slow.csv")["evidence"]) == [
+        "no easier than toy under one_class",
+        "stopped at the limit",
+    ]
+
+
 def test_a_case_is_published_only_with_all_its_seeds(tmp_path, toy_spec):
     cases = cases_of(toy_spec())
     folder, results = tmp_path / "records", tmp_path / "results"
