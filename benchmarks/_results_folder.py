@@ -6,11 +6,11 @@ from pathlib import Path
 import pandas as pd
 
 from analysis import read_runs
+from analysis.sources import STOPPED, read_too_slow, with_nullable_degree
 from benchdata.records import read_folder, runs_frame, write_runs_csv
 from benchdata.utils import write_atomically
 
 SEEDS = 5
-STOPPED = "stopped at the limit"
 CASE = ["protocol", "dataset", "algorithm", "degree"]
 SLOW_COLUMNS = ["dataset", "algorithm", "degree", "evidence", "protocol", "limit_s"]
 
@@ -39,8 +39,8 @@ def publish(
 
 
 def stopped_cases(results: Path) -> set[tuple]:
-    slow = pd.read_csv(results / "too_slow.csv")
-    return _cases_in(slow[slow["evidence"] == STOPPED])
+    slow = read_too_slow(results)
+    return _cases_in(with_nullable_degree(slow[slow["was_stopped"]]))
 
 
 def list_as_slow(cases: pd.DataFrame, results: Path) -> pd.DataFrame:

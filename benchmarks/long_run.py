@@ -15,7 +15,7 @@ Stop it at any time: the same command carries on.
 import sys
 import time
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -66,6 +66,11 @@ def all_cases(data_dir: Path | None, skip: list[str]) -> Cases:
     return cases
 
 
+def count_cases(cases: Cases) -> int:
+    """Degrees that share a pass are queued together, but each is a case of its own."""
+    return sum(len(first.degrees) for first, *_ in cases.values())
+
+
 def trial_limit_s(spec: RunSpec) -> float | None:
     """The time within which the case's first seed must end, if there is such a limit."""
     is_ours = spec.algorithm.name in ("ucf", "ucf_default", "ucf_tabular")
@@ -81,15 +86,7 @@ def slow_row(spec: RunSpec, evidence: str) -> tuple:
     return dataset, algorithm, spec.degree, evidence, protocol, trial_limit_s(spec)
 
 
-def why_hopeless(first: RunSpec, stopped: Iterable[RunSpec]) -> str | None:
-    """The evidence, if a trial of `first` is no easier than one that was stopped."""
-    for other in stopped:
-        if is_no_easier(first, other):
-            return f"no easier than {other.algorithm.name} under {other.protocol}"
-    return None
-
-
-def worth_trying(cases: Cases, results: Path, stopped: Sequence[RunSpec] = ()) -> Cases:
+def worth_trying(cases: Cases, results: Path) -> Cases:
     """The cases that may end in time, the cheapest first. The others are listed as too slow."""
     costs, hopeless = {}, []
     for case, (first, *_) in cases.items():
@@ -99,8 +96,6 @@ def worth_trying(cases: Cases, results: Path, stopped: Sequence[RunSpec] = ()) -
         if limit_s and least_s > limit_s:
             evidence = f"needs {least_s:.0f} s or more at {peak_rate() / 1e9:.0f} GFLOP/s"
             hopeless.append(slow_row(first, evidence))
-        elif reason := why_hopeless(first, stopped):
-            hopeless.append(slow_row(first, reason))
         else:
             # The smaller datasets come first, so that their tables are whole early.
             costs[case] = limit_s is not None, least_s or estimate_seconds(first)
@@ -114,15 +109,22 @@ def is_trial(spec: RunSpec) -> bool:
 
 def give_up_harder(stopped: RunSpec, queue: deque[RunSpec], results: Path) -> None:
     """Take the trials that would be stopped as well off the queue, and list them as too slow."""
-    rows = []
-    for spec in [spec for spec in queue if is_trial(spec)]:
-        if reason := why_hopeless(spec, [stopped]):
-            rows.append(slow_row(spec, reason))
-            queue.remove(spec)
+    harder = [spec for spec in queue if is_trial(spec) and is_no_easier(spec, stopped)]
+    for spec in harder:
+        queue.remove(spec)
+    evidence = f"no easier than {stopped.algorithm.name} under {stopped.protocol}"
+    rows = [slow_row(spec, evidence) for spec in harder]
     list_as_slow(pd.DataFrame(rows, columns=SLOW_COLUMNS), results)
 
 
-def make_runs(cases: Cases, folder: Path, results: Path, deadline: float, workers: int) -> None:
+def make_runs(
+    cases: Cases,
+    folder: Path,
+    results: Path,
+    deadline: float,
+    workers: int,
+    stopped: Iterable[RunSpec] = (),
+) -> None:
     def take() -> Iterator[RunSpec]:
         while queue and time.monotonic() < deadline:
             yield queue.popleft()
@@ -135,6 +137,8 @@ def make_runs(cases: Cases, folder: Path, results: Path, deadline: float, worker
             queue.append(replace(first, time_limit_s=limit_s))
         else:
             queue += [first, *others]
+    for spec in stopped:
+        give_up_harder(spec, queue, results)
     with Pool(folder, workers) as pool:
         pool.prepare(queue)
         while queue and time.monotonic() < deadline:
@@ -161,10 +165,10 @@ def carry_on(cases: Cases, folder: Path, results: Path, deadline: float, workers
         to_make = unsettled()
         listed = stopped_cases(results)
         stopped = [specs[0] for case, specs in cases.items() if case in listed]
-        make_runs(worth_trying(to_make, results, stopped), folder, results, deadline, workers)
+        make_runs(worth_trying(to_make, results), folder, results, deadline, workers, stopped)
     finally:
-        left = len(unsettled())
-        print(f"{left} of {len(cases)} cases (a protocol, dataset, algorithm and degree) are left.")
+        left, total = count_cases(unsettled()), count_cases(cases)
+        print(f"{left} of {total} cases (a protocol, dataset, algorithm and degree) are left.")
 
 
 def main() -> int:

@@ -17,6 +17,7 @@ from analysis.sources._read import PUBLISHED, Source, read_reference, read_runs,
 from analysis.sources._reproduction import DEFAULT_TOLERANCE, Reproduction, reproduce
 from analysis.sources._selection import Request, Selection, algorithm_names, resolve, select
 from analysis.sources._study import TUNED_MARK, Study
+from analysis.sources._too_slow import STOPPED, read_too_slow
 from analysis.sources._variants import separate_variants
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "PAPER_PROTOCOL",
     "PROTOCOL_MEANINGS",
     "PUBLISHED",
+    "STOPPED",
     "TUNED_MARK",
     "Reproduction",
     "Request",
@@ -43,6 +45,7 @@ __all__ = [
     "read_reference",
     "read_runs",
     "read_sources",
+    "read_too_slow",
     "reproduce",
     "resolve",
     "rows_in",

@@ -7,7 +7,7 @@ import pandas as pd
 from analysis.sources._columns import NO_DEGREE, PAPER_PROTOCOL
 from benchdata.records import read_sheet
 
-_STOPPED = "stopped at the limit"
+STOPPED = "stopped at the limit"
 
 
 def no_slow_cases() -> pd.DataFrame:
@@ -30,6 +30,6 @@ def read_too_slow(folder: Path) -> pd.DataFrame:
         "degree": pd.Series(sheet.numbers("degree", whole=True)).fillna(NO_DEGREE).astype(int),
         "limit_s": sheet.numbers("limit_s"),
         "evidence": evidence,
-        "was_stopped": [text.startswith(_STOPPED) for text in evidence],
+        "was_stopped": [text.startswith(STOPPED) for text in evidence],
     }
     return pd.DataFrame(cases) if evidence else no_slow_cases()

@@ -114,6 +114,12 @@ def test_a_case_is_published_only_with_all_its_seeds(tmp_path, toy_spec):
     assert len(early) == 2 and all(record in read_folder(folder) for record in early)
 
 
+def test_each_degree_of_a_shared_pass_counts_as_a_case(tmp_path, toy_spec, capsys):
+    cases = cases_of(toy_spec(degrees=(2, 3, 4)), toy_spec(algorithm={"name": "plain"}))
+    long_run.carry_on(cases, tmp_path / "records", tmp_path, deadline=0)
+    assert "4 of 4 cases" in capsys.readouterr().out
+
+
 def test_a_hopeless_run_is_not_started_just_to_fill_the_memory(tmp_path, baseline_spec):
     cases = cases_of(baseline_spec("KernelCF", {"kernel": "rbf"}, memory_limit_gb=1e-6))
     assert not long_run.worth_trying(cases, tmp_path)
