@@ -12,9 +12,9 @@ def read_yaml(path: Path, *, scalars_as_text: bool = False) -> Any:
     """Raise OSError or YAMLError if it cannot be read. A repeated key gets a warning."""
     import yaml  # most commands read no YAML
 
-    content = path.read_bytes()
     try:
-        root = yaml.compose(content, yaml.BaseLoader)
+        loader = (yaml.BaseLoader if scalars_as_text else yaml.SafeLoader)(path.read_bytes())
+        root = loader.get_single_node()
     except yaml.reader.ReaderError as error:
         raise yaml.YAMLError(
             f"position {error.position} is not plain Unicode text, so save the file as UTF-8"
@@ -25,7 +25,7 @@ def read_yaml(path: Path, *, scalars_as_text: bool = False) -> Any:
             "so the earlier one is ignored. Merge the two, or rename one.",
             file=sys.stderr,
         )
-    return yaml.load(content, yaml.BaseLoader if scalars_as_text else yaml.SafeLoader)
+    return None if root is None else loader.construct_document(root)
 
 
 def _repeated_keys(node: Any, visited: set[int]) -> Iterator[Any]:
