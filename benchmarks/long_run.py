@@ -31,6 +31,7 @@ from runners.planning import (
     RunSpec,
     Settings,
     compose_config,
+    count_runs,
     estimate_seconds,
     make_plan,
     validated,
@@ -68,7 +69,7 @@ def all_cases(data_dir: Path | None, skip: list[str]) -> Cases:
 
 def count_cases(cases: Cases) -> int:
     """Degrees that share a pass are queued together, but each is a case of its own."""
-    return sum(len(first.degrees) for first, *_ in cases.values())
+    return count_runs(first for first, *_ in cases.values())
 
 
 def trial_limit_s(spec: RunSpec) -> float | None:
@@ -110,6 +111,8 @@ def is_trial(spec: RunSpec) -> bool:
 def give_up_harder(stopped: RunSpec, queue: deque[RunSpec], results: Path) -> None:
     """Take the trials that would be stopped as well off the queue, and list them as too slow."""
     harder = [spec for spec in queue if is_trial(spec) and is_no_easier(spec, stopped)]
+    if not harder:
+        return
     for spec in harder:
         queue.remove(spec)
     evidence = f"no easier than {stopped.algorithm.name} under {stopped.protocol}"
