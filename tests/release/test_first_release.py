@@ -2,9 +2,6 @@
 
 import json
 import pickle
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -23,20 +20,6 @@ SWEEP = [
     "degrees=[2,3]",
     "seeds=[42]",
 ]
-
-
-@pytest.fixture
-def python_m(tmp_path):
-    """Run a module in a copy of the frozen folder, and return what it printed."""
-    shutil.copytree(FROZEN, tmp_path, dirs_exist_ok=True)
-
-    def run(*arguments):
-        command = [sys.executable, "-m", *arguments]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-        assert done.returncode == 0, done.stderr
-        return done.stdout
-
-    return run
 
 
 def assert_frozen_values(model, name):
