@@ -1,26 +1,27 @@
-# `make demo` and `make test` each build the environment they need in .venv.
+# `make demo` and `make test` each build the environment they need in VENV.
 PYTHON ?= python3
-BIN := .venv/bin
+VENV ?= .venv
+BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
 .PHONY: demo install test lint docs tables results
 
 demo: install
-	$(BIN)/python -m runners.sweep
+	$(BIN)/python -m runners.sweep $(ARGS)
 
-install: .venv/installed
+install: $(VENV)/installed
 
 # More processes than cores, since the Slurm tests mostly wait.
-test: .venv/installed-test
+test: $(VENV)/installed-test
 	$(BIN)/python -m pytest --numprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
-lint: .venv/installed-lint
+lint: $(VENV)/installed-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-docs: .venv/installed-docs
+docs: $(VENV)/installed-docs
 	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 
 # PUBLISHED may be a copy of the authors' CSV, which is otherwise downloaded.
@@ -33,12 +34,12 @@ tables: install
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: try make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv $(VENV)
 
-.venv/installed: pyproject.toml constraints.txt | $(BIN)/python
+$(VENV)/installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable .
 	@touch $@
 
-.venv/installed-%: pyproject.toml constraints.txt | $(BIN)/python
+$(VENV)/installed-%: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable '.[$*]'
-	@touch .venv/installed $@
+	@touch $(VENV)/installed $@
