@@ -18,7 +18,7 @@ Points = Sequence[Mapping[str, Any]]
 
 _TILE_ROWS = 256
 _BLOCK_QUERIES = 256
-_SUMMARIES = {"largest": np.max, "mean": np.mean, "median": np.median}
+_SUMMARIES: dict[str, Any] = {"largest": np.max, "mean": np.mean, "median": np.median}
 
 
 class _NeighbourScores(BaseEstimator, ABC):
@@ -45,11 +45,11 @@ class _NeighbourScores(BaseEstimator, ABC):
         check_integer("n_neighbors", self.n_neighbors, 1)
         if self.p not in (1, 2):
             raise ValueError(f"p must be 1 or 2; got {self.p!r}.")
-        X = validate_data(self, X, dtype=np.float64, ensure_min_samples=2)
-        _, first, counts = np.unique(distinct_rows(X)[1], return_index=True, return_counts=True)
+        rows = validate_data(self, X, dtype=np.float64, ensure_min_samples=2)
+        _, first, counts = np.unique(distinct_rows(rows)[1], return_index=True, return_counts=True)
         order = np.argsort(first)
-        self._rows, self._counts = X[first[order]], counts[order]
-        self.n_neighbors_ = min(self.n_neighbors, len(X) - 1)
+        self._rows, self._counts = rows[first[order]], counts[order]
+        self.n_neighbors_ = min(self.n_neighbors, len(rows) - 1)
         return self
 
     def decision_function(self, X: ArrayLike) -> np.ndarray:
