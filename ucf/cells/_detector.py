@@ -72,8 +72,8 @@ class CellUCF(PyODDetector):
     >>> sales["price"] = usual + rng.integers(-1, 2, 300)
     >>> sales.loc[7] = ["pen", 1000]
     >>> CellUCF().fit(sales).findings()[["row", "column", "value"]]
-       row column value
-    0    7  price  1000
+      row column value
+    0   7  price  1000
     """
 
     def __init__(
