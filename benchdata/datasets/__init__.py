@@ -14,15 +14,17 @@ from benchdata.datasets._download import fetch_file, file_sha256
 from benchdata.datasets._groups import CATEGORIES, RATIO_GROUPS, category, ratio_group
 from benchdata.datasets._names import look_up, suggest_name
 from benchdata.datasets._resolve import resolve_datasets
-from benchdata.datasets._split import check_split
+from benchdata.datasets._split import SCENARIOS, Design, check_split
 from benchdata.datasets._storage import data_root, download_files
 from benchdata.datasets._user_catalogue import complete_catalogue
 
 __all__ = [
     "CATEGORIES",
     "RATIO_GROUPS",
+    "SCENARIOS",
     "CatalogueEntry",
     "Dataset",
+    "Design",
     "adbench_catalogue",
     "builtin_entries",
     "category",

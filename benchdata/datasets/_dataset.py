@@ -10,6 +10,7 @@ from benchdata.datasets import _groups
 from benchdata.datasets._catalogue import CatalogueEntry
 from benchdata.datasets._demo import load_demo
 from benchdata.datasets._download import file_sha256
+from benchdata.datasets._planting import Planting
 from benchdata.datasets._reading import read_task
 from benchdata.datasets._values import Features, describe, hash_values
 from benchdata.files import ReadOptions
@@ -34,6 +35,10 @@ class Dataset:
         Whether the task has categories or gaps, so that `load` returns a frame.
     file_hash : str
         The SHA-256 that its catalogue gives for the file.
+    train_rows : int
+        If the file brings its own split, how many of the first rows are its training part.
+    planting : Planting or None
+        The errors that are planted in the file's table, if any.
     """
 
     name: str
@@ -49,6 +54,8 @@ class Dataset:
     encoded_features: int = 0
     is_typed: bool = False
     file_hash: str = ""
+    train_rows: int = 0
+    planting: Planting | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "distinct_rows", self.distinct_rows or self.samples)
@@ -61,6 +68,11 @@ class Dataset:
     @property
     def ratio_group(self) -> str:
         return _groups.ratio_group(self.samples, self.anomalies)
+
+    @property
+    def has_categories(self) -> bool:
+        """Whether a column of categories takes two values or more."""
+        return self.encoded_features > self.features
 
     def load(self) -> tuple[Features, np.ndarray]:
         """Read the task, and check that it is the one that was planned.

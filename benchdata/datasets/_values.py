@@ -69,6 +69,12 @@ def describe(X: Features, y: np.ndarray) -> dict[str, Any]:
     }
 
 
+def in_drawn_order(rows: int, key: str = "") -> np.ndarray:
+    """Shuffle the numbers of `rows` rows by their hashes, which depend on no library's version."""
+    lots = [hashlib.sha256(f"{key}{row}".encode()).digest() for row in range(rows)]
+    return np.array(sorted(range(rows), key=lots.__getitem__))
+
+
 def _as_numbers(frame: "pd.DataFrame") -> np.ndarray:
     """Return the cells as float64: a category as its code, and every NaN with the same bits."""
     numbers = np.column_stack(

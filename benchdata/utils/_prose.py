@@ -14,10 +14,13 @@ def listed(names: Iterable[object], most: int = 8) -> str:
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
 
 
-def run_name(protocol: str, dataset: str, algorithm: str, degree: object, seed: int) -> str:
+def run_name(
+    protocol: str, dataset: str, algorithm: str, degree: object, seed: int, scenario: str = "none"
+) -> str:
     """As in `ucf degree 2 on wine, seed 42`. The degree may be None."""
     with_degree = "" if degree is None else f" degree {degree}"
     under = "" if protocol == "contaminated" else f", {protocol}"
+    under += "" if scenario == "none" else f", scenario {scenario}"
     return f"{algorithm}{with_degree} on {dataset}, seed {seed}{under}"
 
 
