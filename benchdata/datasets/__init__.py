@@ -4,14 +4,16 @@ Importing this folder loads neither pandas, SciPy nor scikit-learn.
 """
 
 from benchdata.datasets._catalogue import (
+    CATEGORIES,
+    RATIO_GROUPS,
     CatalogueEntry,
     adbench_catalogue,
     builtin_entries,
-    suite_of,
+    category,
+    ratio_group,
 )
 from benchdata.datasets._dataset import Dataset
 from benchdata.datasets._download import fetch_file, file_sha256
-from benchdata.datasets._groups import CATEGORIES, RATIO_GROUPS, category, ratio_group
 from benchdata.datasets._names import look_up, suggest_name
 from benchdata.datasets._resolve import resolve_datasets
 from benchdata.datasets._split import SCENARIOS, Design, check_split
@@ -38,5 +40,4 @@ __all__ = [
     "ratio_group",
     "resolve_datasets",
     "suggest_name",
-    "suite_of",
 ]

@@ -1,5 +1,6 @@
 """A suite is a catalogue file: all that planning needs to know, without opening a data file."""
 
+from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -10,11 +11,29 @@ from urllib.parse import quote
 
 import yaml
 
-from benchdata.datasets import _groups
-from benchdata.datasets._demo import DEMO_NAMES
+from benchdata.datasets._planting import Planting
 from benchdata.files import ReadOptions
 
-BUILTIN_SUITES = ("adbench", "uci")
+BUILTIN_SUITES = ("adbench", "uci", "oddbench", "errors")
+
+# The paper's two ways of grouping datasets, by their shapes alone.
+CATEGORIES = ("Small", "Medium", "Large", "High-dimensional")
+RATIO_GROUPS = ("< 3%", "3% - 8%", "8% - 13%", "13% - 25%", "> 25%")
+
+
+def category(samples: int, features: int) -> str:
+    if features > 50:
+        return "High-dimensional"
+    if samples > 10_000:
+        return "Large"
+    return "Medium" if samples > 1_000 else "Small"
+
+
+def ratio_group(samples: int, anomalies: int) -> str:
+    # The outer groups are strict, so exactly 25% belongs to the one below.
+    if 4 * anomalies > samples:
+        return RATIO_GROUPS[-1]
+    return RATIO_GROUPS[bisect_right([3 * samples, 8 * samples, 13 * samples], 100 * anomalies)]
 
 
 @dataclass(frozen=True)
@@ -45,6 +64,9 @@ class CatalogueEntry:
     task_hash: str = ""
     read_options: ReadOptions | None = None
     source: Source = Source("adbench")
+    train_rows: int = 0
+    planting: Planting | None = None
+    served_as: str = ""  # the path under the suite's url, where that is not `file`
 
     @property
     def suite(self) -> str:
@@ -62,15 +84,15 @@ class CatalogueEntry:
 
     @property
     def url(self) -> str:
-        return f"{self.source.url}/{quote(self.file)}" if self.source.url else ""
+        return f"{self.source.url}/{quote(self.served_as or self.file)}" if self.source.url else ""
 
     @property
     def category(self) -> str:
-        return _groups.category(self.samples, self.features)
+        return category(self.samples, self.features)
 
     @property
     def ratio_group(self) -> str:
-        return _groups.ratio_group(self.samples, self.anomalies)
+        return ratio_group(self.samples, self.anomalies)
 
 
 def adbench_catalogue() -> dict[str, CatalogueEntry]:
@@ -78,19 +100,16 @@ def adbench_catalogue() -> dict[str, CatalogueEntry]:
     return dict(_builtin_catalogue("adbench"))
 
 
-def builtin_entries() -> dict[str, CatalogueEntry]:
-    """Return the entries of every suite that the project describes, by name."""
-    return {
-        name: entry for suite in BUILTIN_SUITES for name, entry in _builtin_catalogue(suite).items()
-    }
+def builtin_entries(*suites: str) -> dict[str, CatalogueEntry]:
+    """Return the entries of these built-in suites, or else of all of them, by name."""
+    catalogues = map(_builtin_catalogue, suites or BUILTIN_SUITES)
+    return {name: entry for catalogue in catalogues for name, entry in catalogue.items()}
 
 
-def suite_of(dataset_name: str) -> str:
-    """Return the built-in suite that has a dataset of this name, or "" if none has."""
-    for suite in BUILTIN_SUITES:
-        if dataset_name in _builtin_catalogue(suite):
-            return suite
-    return "demo" if dataset_name in DEMO_NAMES else ""
+def builtin_entry(name: str) -> CatalogueEntry | None:
+    """Read only the catalogue that can hold `name`: all but ADBench's start with their suite."""
+    prefix = name.partition("_")[0]
+    return _builtin_catalogue(prefix if prefix in BUILTIN_SUITES else "adbench").get(name)
 
 
 def entries_of(content: Mapping[str, Any], path: Path | None = None) -> dict[str, CatalogueEntry]:
@@ -101,6 +120,8 @@ def entries_of(content: Mapping[str, Any], path: Path | None = None) -> dict[str
     entries = {}
     for name, described in content["datasets"].items():
         facts = {key: value for key, value in described.items() if key != "read"}
+        if "plant" in facts:
+            facts["planting"] = Planting(facts.pop("plant"), tuple(facts.pop("ids", ())))
         options = read_options_of(content, name)
         entries[name] = CatalogueEntry(name, **facts, read_options=options, source=source)
     return entries

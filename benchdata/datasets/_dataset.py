@@ -6,13 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from benchdata.datasets import _groups
-from benchdata.datasets._catalogue import CatalogueEntry
+from benchdata.datasets._catalogue import CatalogueEntry, category, ratio_group
 from benchdata.datasets._demo import load_demo
 from benchdata.datasets._download import file_sha256
 from benchdata.datasets._planting import Planting
 from benchdata.datasets._reading import read_task
-from benchdata.datasets._values import Features, describe, hash_values
+from benchdata.datasets._task import Features, Task
 from benchdata.files import ReadOptions
 from benchdata.utils import InputError
 
@@ -24,7 +23,7 @@ class Dataset:
     Attributes
     ----------
     data_hash : str
-        The SHA-256 of an ADBench file, and a hash of the task's values for the others.
+        The SHA-256 of an ADBench or OddBench file, and a hash of the task's values for the others.
     notes : tuple of str
         What the reader did with a user's file.
     distinct_rows : int
@@ -63,11 +62,11 @@ class Dataset:
 
     @property
     def category(self) -> str:
-        return _groups.category(self.samples, self.features)
+        return category(self.samples, self.features)
 
     @property
     def ratio_group(self) -> str:
-        return _groups.ratio_group(self.samples, self.anomalies)
+        return ratio_group(self.samples, self.anomalies)
 
     @property
     def has_categories(self) -> bool:
@@ -86,14 +85,14 @@ class Dataset:
             1 for an anomaly, and 0 for a normal row.
         """
         if self.path is None:
-            X, y = load_demo(self.name)
+            task, file_hash = Task(*load_demo(self.name)), ""
         else:
             file_hash = self._verify_file(self.path)
-            X, y, _ = read_task(self.path, self.read_options)
-            if self.data_hash == file_hash:
-                return X, y
-        if hash_values(X, y) == self.data_hash:
-            return X, y
+            task = read_task(self.path, self.read_options, self.planting)
+        if task.train_rows == self.train_rows and (
+            self.data_hash == file_hash or self.data_hash == task.hash()
+        ):
+            return task.X, task.y
         if self.file_hash:
             raise InputError(
                 f"{self.path} does not give the task that the {self.suite} catalogue describes. "
@@ -136,8 +135,10 @@ def from_entry(entry: CatalogueEntry, path: Path) -> Dataset:
         encoded_features=entry.encoded_features,
         is_typed=entry.is_typed,
         file_hash=entry.sha256,
+        train_rows=entry.train_rows,
+        planting=entry.planting,
     )
 
 
-def from_values(name: str, X: Features, y: np.ndarray, **origin: Any) -> Dataset:
-    return Dataset(name, data_hash=hash_values(X, y), **describe(X, y), **origin)
+def from_task(name: str, task: Task, **origin: Any) -> Dataset:
+    return Dataset(name, data_hash=task.hash(), notes=task.notes, **task.describe(), **origin)

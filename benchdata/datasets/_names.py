@@ -11,6 +11,7 @@ from benchdata.datasets._catalogue import (
     CatalogueEntry,
     adbench_catalogue,
     builtin_entries,
+    builtin_entry,
 )
 from benchdata.datasets._dataset import Dataset
 from benchdata.datasets._demo import DEMO_NAMES
@@ -41,27 +42,25 @@ def look_up(item: str) -> list[CatalogueEntry | str]:
         return list(read_catalogue(path).values())
     name = item.strip().lower()
     suite = name.removeprefix(_SUITE_PREFIX)
-    entries = builtin_entries()
     if suite == "demo":
         return list(DEMO_NAMES)
     if suite in SUITES:
-        return [entry for entry in entries.values() if entry.suite == suite]
+        return list(builtin_entries(suite).values())
     if suite != name:
         raise InputError(
             f"{item!r} is not a built-in suite. Those are {listed(SUITES)}; "
             "give any other as the path of its catalogue."
         )
-    if name in entries:
-        return [entries[name]]
+    if entry := builtin_entry(name):
+        return [entry]
     return [name] if name in DEMO_NAMES else []
 
 
 def suggest_name(name: str, known: Collection[str] = ()) -> str:
     """Return a guess at what a mistyped name meant, as a sentence or nothing."""
     known = known or [*builtin_entries(), *DEMO_NAMES, *SUITES]
-    close = difflib.get_close_matches(name.lower(), known, n=1)
-    if f"uci_{name.lower()}" in known:
-        close = [f"uci_{name.lower()}"]
+    close = [f"{suite}_{name.lower()}" for suite in SUITES if f"{suite}_{name.lower()}" in known]
+    close = close or difflib.get_close_matches(name.lower(), known, n=1)
     return f" Did you mean {close[0]}?" if close else ""
 
 

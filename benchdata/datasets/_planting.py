@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from benchdata.datasets._values import in_drawn_order
+from benchdata.datasets._task import in_drawn_order
 
 if TYPE_CHECKING:
     import pandas as pd

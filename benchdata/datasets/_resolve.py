@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from benchdata.datasets._catalogue import CatalogueEntry
-from benchdata.datasets._dataset import Dataset, from_entry, from_values
+from benchdata.datasets._catalogue import BUILTIN_SUITES, CatalogueEntry
+from benchdata.datasets._dataset import Dataset, from_entry, from_task
 from benchdata.datasets._demo import load_demo
 from benchdata.datasets._names import (
     SUITES,
@@ -18,9 +18,10 @@ from benchdata.datasets._names import (
     with_unique_names,
 )
 from benchdata.datasets._storage import data_root, download_files, locate, verify_files
+from benchdata.datasets._task import Task
 from benchdata.datasets._user_files import read_datasets
 from benchdata.files import ReadOptions
-from benchdata.utils import InputError
+from benchdata.utils import InputError, listed
 
 
 def resolve_datasets(
@@ -100,14 +101,14 @@ def _members(item: str, read_options: ReadOptions) -> list[Member]:
         return list(_local_datasets(name, path, read_options))
     if members := look_up(item):
         return [
-            from_values(member, *load_demo(member), suite="demo")
+            from_task(member, Task(*load_demo(member)), suite="demo")
             if isinstance(member, str)
             else member
             for member in members
         ]
     raise InputError(
         f"{item!r} is not a known dataset or suite, a file or a folder.{suggest_name(item)} "
-        "`python -m runners.fetch --list adbench uci` shows the names."
+        f"`ucf fetch --list SUITE` shows the names in {listed(BUILTIN_SUITES)}."
     )
 
 

@@ -7,7 +7,8 @@ from typing import Annotated, Any
 import yaml
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PositiveInt, ValidationError
 
-from benchdata.datasets._catalogue import BUILTIN_SUITES, read_options_of, suite_of
+from benchdata.datasets._catalogue import builtin_entries, read_options_of
+from benchdata.datasets._demo import DEMO_NAMES
 from benchdata.datasets._reading import PLAIN_FORMATS
 from benchdata.utils import InputError, one_line, read_yaml
 
@@ -41,6 +42,7 @@ class _Entry(BaseModel):
     anomalies: PositiveInt | None = None
     distinct_rows: PositiveInt | None = None
     encoded_features: PositiveInt | None = None
+    train_rows: PositiveInt | None = None
     is_typed: bool | None = None
     task_hash: _Sha256 | None = None
 
@@ -58,10 +60,13 @@ def checked_content(path: Path) -> dict[str, Any]:
     """Return what the catalogue holds, or raise one error that names all its faults."""
     content = _parse(path)
     problems = []
-    if content["suite"] in (*BUILTIN_SUITES, "demo"):
+    # Later suites reserve no names, since users' catalogues may have had them first.
+    taken = {name: entry.suite for name, entry in builtin_entries("adbench", "uci").items()}
+    taken |= dict.fromkeys(DEMO_NAMES, "demo")
+    if content["suite"] in ("adbench", "uci", "demo"):
         problems.append(f"suite: {content['suite']} is a built-in suite; choose another name")
     for name, described in content["datasets"].items():
-        if suite := suite_of(name):
+        if suite := taken.get(name):
             problems.append(f"datasets.{name}: the {suite} suite has this name; choose another")
         try:
             options = read_options_of(content, name)

@@ -8,7 +8,6 @@ import yaml
 from benchdata.datasets._catalogue import CatalogueEntry, entries_of, read_options_of
 from benchdata.datasets._download import file_sha256
 from benchdata.datasets._reading import read_task
-from benchdata.datasets._values import describe, hash_values
 from benchdata.utils import InputError, listed
 
 _NEEDED_TO_PLAN = ("size", "sha256", "samples", "features", "anomalies")
@@ -55,8 +54,8 @@ def complete_catalogue(path: Path, data_dir: str | Path | None = None) -> str:
 
 def _measure(content: dict[str, Any], name: str, file: Path) -> dict[str, Any]:
     facts = {"size": file.stat().st_size, "sha256": file_sha256(file)}
-    X, y, _ = read_task(file, read_options_of(content, name))
-    return {**facts, **describe(X, y), "task_hash": hash_values(X, y)}
+    task = read_task(file, read_options_of(content, name))
+    return {**facts, **task.describe(), "task_hash": task.hash()}
 
 
 def _is_its_own_task(content: dict[str, Any], name: str) -> bool:

@@ -1,10 +1,11 @@
 """Users' own files as datasets: which files a path means, and what they hold."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from benchdata.datasets._catalogue import adbench_catalogue
-from benchdata.datasets._dataset import Dataset, from_entry, from_values
+from benchdata.datasets._catalogue import CatalogueEntry, builtin_entries
+from benchdata.datasets._dataset import Dataset, from_entry, from_task
 from benchdata.datasets._download import file_sha256
 from benchdata.datasets._reading import read_task
 from benchdata.files import FORMATS, ReadOptions, split_name
@@ -17,10 +18,12 @@ _TABLE_FORMATS = (".arff", ".csv", ".mat", ".npy", ".npz", ".parquet", ".tsv", "
 def read_datasets(path: Path, options: ReadOptions) -> list[Dataset]:
     """Return the file, or the files of the folder; one error names all that cannot be read."""
     files, folder_notes = _list_files(path)
+    # With `sheet`, an OddBench file stands for one of its arrays, and not for its task.
+    known = builtin_entries("adbench", *(() if options.sheet else ("oddbench",))).values()
     datasets, problems = [], []
     for file in files:
         try:
-            datasets.append(_read_dataset(file, options))
+            datasets.append(_read_dataset(file, options, known))
         except InputError as error:
             problems.append(str(error))
         except OSError as error:
@@ -46,10 +49,9 @@ def _list_files(path: Path) -> tuple[list[Path], list[str]]:
     return files, [f"in its folder, not read as data: {others}"] if others else []
 
 
-def _read_dataset(path: Path, options: ReadOptions) -> Dataset:
+def _read_dataset(path: Path, options: ReadOptions, known: Iterable[CatalogueEntry]) -> Dataset:
     size = path.stat().st_size
-    for entry in adbench_catalogue().values():
+    for entry in known:
         if entry.size == size and entry.sha256 == file_sha256(path):
             return from_entry(entry, path)
-    X, y, notes = read_task(path, options)
-    return from_values(split_name(path)[0], X, y, path=path, read_options=options, notes=notes)
+    return from_task(split_name(path)[0], read_task(path, options), path=path, read_options=options)

@@ -1,3 +1,3 @@
 # @package _global_
-# Both suites: the 47 ADBench sets and the 40 UCI tasks.
+# The 47 ADBench sets and the 40 UCI tasks.
 datasets: ["suite:adbench", "suite:uci"]

@@ -61,11 +61,8 @@ def server(monkeypatch, cache):
         monkeypatch.setenv("UCF_CACHE_DIR", str(cache))
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         source = replace(adbench_catalogue()["wine"].source, url=f"{server.url}/unused")
-        suites = {
-            "adbench": {n: replace(e, source=source) for n, e in CATALOGUE.items()},
-            "uci": {},
-        }
-        monkeypatch.setattr(_catalogue, "_builtin_catalogue", suites.get)
+        suites = {"adbench": {n: replace(e, source=source) for n, e in CATALOGUE.items()}}
+        monkeypatch.setattr(_catalogue, "_builtin_catalogue", lambda suite: suites.get(suite, {}))
         yield server
         server.shutdown()
 

@@ -14,12 +14,11 @@ from hypothesis import strategies as st
 from scipy.io import arff
 
 from benchdata import InputError
-from benchdata.datasets import _task, builtin_entries, resolve_datasets, suite_of
+from benchdata.datasets import _task, builtin_entries, resolve_datasets
 from benchdata.datasets._reading import read_task
-from benchdata.datasets._task import draw_task
-from benchdata.datasets._values import describe, hash_values, standard_form
+from benchdata.datasets._task import Task, draw_task, standard_form
 
-UCI = [entry for entry in builtin_entries().values() if entry.suite == "uci"]
+UCI = list(builtin_entries("uci").values())
 ARFF = """% a comment with @data in it
 @RELATION pumps
 @attribute 'flow rate' numeric
@@ -68,12 +67,12 @@ def test_the_names_of_the_classes_decide_nothing(classes):
 
 def test_nominal_values_stay_as_written_and_a_question_mark_is_a_gap(tmp_path):
     (tmp_path / "pumps.arff").write_text(ARFF, newline="\r\n")
-    X, y, _ = read_task(tmp_path / "pumps.arff", None)
+    X, y, *_ = task = read_task(tmp_path / "pumps.arff", None)
     assert y.tolist() == [0, 1, 0, 0, 1]
     np.testing.assert_array_equal(X["flow rate"], [0.1, np.nan, 0.3, 0.4, 0.4])
     assert list(X["valve"].cat.categories) == ["01", "1", "half, open"]
     assert X["valve"].cat.codes.tolist() == [0, 1, -1, 2, -1]
-    assert describe(X, y)["encoded_features"] == 5
+    assert task.describe()["encoded_features"] == 5
 
 
 @pytest.mark.parametrize(
@@ -98,7 +97,7 @@ def test_an_arff_file_that_is_not_plain_is_refused(tmp_path, old, new, message):
 def test_the_hash_of_a_frame_follows_its_values_and_types_alone():
     def hashed(numbers, words, dtype="category", names="xw"):
         frame = pd.DataFrame({names[0]: numbers, names[1]: pd.Series(words, dtype=dtype)})
-        return hash_values(standard_form(frame), np.array([0, 1]))
+        return Task(standard_form(frame), np.array([0, 1])).hash()
 
     original = hashed([1.0, np.nan], ["1", "2"])
     other_order = pd.CategoricalDtype(["3", "2", "1"])
@@ -115,13 +114,12 @@ def test_the_hash_of_a_frame_follows_its_values_and_types_alone():
 
 @given(st.lists(st.tuples(*[st.sampled_from([0.0, -0.0, 1.0, 2.0])] * 3), min_size=1))
 def test_distinct_rows_are_counted(rows):
-    assert describe(np.array(rows), np.zeros(1))["distinct_rows"] == len(set(rows))
+    assert Task(np.array(rows), np.zeros(1)).describe()["distinct_rows"] == len(set(rows))
 
 
 def test_suites_are_known_by_the_names_of_their_datasets():
-    assert Counter(map(suite_of, builtin_entries())) == {"adbench": 47, "uci": 40}
-    names = ("demo_iris", "demo_diabetes", "annealing", "wine.csv")
-    assert list(map(suite_of, names)) == ["demo", "demo", "", ""]
+    suites = Counter(each.suite for each in resolve_datasets(builtin_entries(), download=False))
+    assert suites == {"adbench": 47, "uci": 40, "oddbench": 220, "errors": 215}
 
 
 def test_the_uci_catalogue_follows_from_the_manifest(reference_dir):
@@ -171,7 +169,7 @@ def test_every_uci_task_is_what_scipy_reads_and_the_catalogue_says(reference_dir
 
 def test_a_change_in_the_rule_cannot_pass_for_the_catalogues_task(reference_dir, monkeypatch):
     (dataset,) = resolve_datasets(["uci_ecoli"], reference_dir, download=True)
-    monkeypatch.setattr(_task, "_lot", int)
+    monkeypatch.setattr(_task, "in_drawn_order", np.arange)
     with pytest.raises(InputError, match="does not give the task that the uci catalogue"):
         dataset.load()
 
