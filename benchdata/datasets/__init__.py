@@ -13,15 +13,22 @@ from benchdata.datasets._catalogue import (
     ratio_group,
 )
 from benchdata.datasets._dataset import Dataset
-from benchdata.datasets._download import fetch_file, file_sha256
+from benchdata.datasets._download import data_root, download_files, fetch_file, file_sha256
 from benchdata.datasets._names import look_up, suggest_name
 from benchdata.datasets._resolve import resolve_datasets
-from benchdata.datasets._split import SCENARIOS, Design, check_split
-from benchdata.datasets._storage import data_root, download_files
+from benchdata.datasets._split import (
+    COPIES_OF_ANOMALIES,
+    MIXTURE_SCENARIOS,
+    SCENARIOS,
+    Design,
+    check_split,
+)
 from benchdata.datasets._user_catalogue import complete_catalogue
 
 __all__ = [
     "CATEGORIES",
+    "COPIES_OF_ANOMALIES",
+    "MIXTURE_SCENARIOS",
     "RATIO_GROUPS",
     "SCENARIOS",
     "CatalogueEntry",

@@ -109,7 +109,7 @@ class Dataset:
         except OSError as error:
             raise InputError(
                 f"cannot read {path}: {error.strerror}. It must be on every machine that runs "
-                "the sweep; `python -m runners.fetch` downloads it"
+                "the sweep; `ucf fetch` downloads it"
             ) from error
         if found != (self.file_hash or self.data_hash):
             raise self._changed()

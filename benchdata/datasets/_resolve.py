@@ -8,6 +8,7 @@ from typing import Any
 from benchdata.datasets._catalogue import BUILTIN_SUITES, CatalogueEntry
 from benchdata.datasets._dataset import Dataset, from_entry, from_task
 from benchdata.datasets._demo import load_demo
+from benchdata.datasets._download import data_root, download_files, locate, verify_files
 from benchdata.datasets._names import (
     SUITES,
     Member,
@@ -17,7 +18,6 @@ from benchdata.datasets._names import (
     suggest_name,
     with_unique_names,
 )
-from benchdata.datasets._storage import data_root, download_files, locate, verify_files
 from benchdata.datasets._task import Task
 from benchdata.datasets._user_files import read_datasets
 from benchdata.files import ReadOptions

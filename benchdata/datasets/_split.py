@@ -1,17 +1,18 @@
 """Which rows of a task a run trains on and scores, and what planning can know of them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 
 from benchdata.datasets._dataset import Dataset
-from benchdata.utils import InputError
+from benchdata.utils import InputError, listed
 
 SCENARIOS = ("none", "local", "cluster", "global", "dependency", "duplicated", "irrelevant")
 MIXTURE_SCENARIOS = ("local", "cluster", "global")
 COPIES_OF_ANOMALIES = 6  # under the scenario `duplicated`
+_MOST_MIXTURE_FEATURES = 2000
 
 
 @dataclass(frozen=True)
@@ -83,9 +84,12 @@ class Design:
 
 
 def check_split(
-    datasets: Iterable[Dataset], test_size: float, protocol: str = "contaminated"
+    datasets: Collection[Dataset],
+    test_size: float,
+    protocol: str = "contaminated",
+    scenarios: Collection[str] = (),
 ) -> None:
-    """Raise one error that names every dataset too small for the protocol's split."""
+    """Raise one error that names every dataset unfit for the protocol's split or a scenario."""
     if not 0 < test_size < 1:
         raise InputError(f"the test size must be between 0 and 1, not {test_size}")
     if protocol == "one_class":
@@ -97,6 +101,13 @@ def check_split(
     if any(problems):
         remedy = "Check its labels, add rows, or use `ucf detect`, which needs no labels."
         raise InputError("\n".join(f"{problem} {remedy}" for problem in problems if problem))
+    too_wide = [each.name for each in datasets if each.encoded_features > _MOST_MIXTURE_FEATURES]
+    if too_wide and (drawn := [name for name in scenarios if name in MIXTURE_SCENARIOS]):
+        raise InputError(
+            f"the Gaussian mixture behind {listed(drawn)} takes at most "
+            f"{_MOST_MIXTURE_FEATURES:,} features, with one for each category. Choose other "
+            f"scenarios, or leave out the wider datasets: exclude=[{','.join(too_wide)}]"
+        )
 
 
 def _one_class_problem(dataset: Dataset) -> str:

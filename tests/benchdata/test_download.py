@@ -4,16 +4,21 @@ import hashlib
 import io
 import socket
 import threading
+import time
 from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from itertools import repeat
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from urllib3.util import retry
 
 from benchdata import InputError
 from benchdata.datasets import (
     CatalogueEntry,
     _catalogue,
+    _transfer,
     adbench_catalogue,
     fetch_file,
     resolve_datasets,
@@ -42,10 +47,20 @@ class Handler(BaseHTTPRequestHandler):
         self.server.requests.append(name)
         if name == "missing":
             return self.send_error(404)
+        mishap = next(self.server.mishaps.get(name, iter([])), None)
         data = CONTENT[name]
-        self.send_response(200)
-        self.send_header("Content-Length", str(len(data)))
+        if mishap == "no answer":
+            return None
+        status, headers = mishap if isinstance(mishap, tuple) else (200, {})
+        self.send_response(status)
+        if mishap != "cut, with no length":
+            self.send_header("Content-Length", str(len(data)))
+        for header in headers.items():
+            self.send_header(*header)
         self.end_headers()
+        if mishap == "stall":
+            return self.rfile.read()  # until the client leaves
+        data = data[:99] if mishap else data
         return self.wfile.write({"truncated": data[:99], "corrupt": data[::-1]}.get(name, data))
 
     def log_message(self, *_):
@@ -56,6 +71,7 @@ class Handler(BaseHTTPRequestHandler):
 def server(monkeypatch, cache):
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
         server.requests, server.url = [], f"http://127.0.0.1:{server.server_port}"
+        server.mishaps = {}  # by name: what befalls each of its first requests
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         monkeypatch.setenv("UCF_MIRROR_URL", f"{server.url}/")
         monkeypatch.setenv("UCF_CACHE_DIR", str(cache))
@@ -70,6 +86,14 @@ def server(monkeypatch, cache):
 @pytest.fixture
 def cache(tmp_path):
     return tmp_path / "the cache"
+
+
+@pytest.fixture(autouse=True)
+def pauses(monkeypatch):
+    """The seconds that each retry would have waited."""
+    pauses = []
+    monkeypatch.setattr(retry, "time", SimpleNamespace(sleep=pauses.append, time=time.time))
+    return pauses
 
 
 def run_fetch(*argv):
@@ -97,6 +121,50 @@ def test_one_error_names_every_failure_and_only_good_files_are_kept(cache):
     assert sorted(path.name for path in cache.iterdir()) == ["fine.npz", "good.npz"]
 
 
+@pytest.mark.parametrize(
+    "mishap",
+    ["no answer", "cut", "cut, with no length", "stall", (503, {}), (429, {"Retry-After": "soon"})],
+    ids=str,
+)
+def test_a_passing_mishap_is_tried_again(server, cache, pauses, monkeypatch, mishap):
+    if mishap == "stall":
+        monkeypatch.setattr(_transfer, "_CONNECT_AND_READ_S", (10, 0.2))
+    server.mishaps["good"] = repeat(mishap, 2)
+    assert run_fetch("good") == 0
+    assert server.requests == ["good"] * 3 and pauses == [1]
+    assert [path.read_bytes() for path in cache.iterdir()] == [CONTENT["good"]]
+
+
+def test_it_waits_as_long_as_the_server_asks_and_says_so(server, pauses, capsys):
+    server.mishaps["good"] = repeat((429, {"Retry-After": "17"}), 1)
+    assert run_fetch("good") == 0
+    assert pauses == [17] and "asks to wait 17 s" in capsys.readouterr().err
+
+
+def test_it_does_not_wait_an_hour(server, pauses):
+    server.mishaps["good"] = repeat((429, {"Retry-After": "3600"}))
+    with pytest.raises(InputError, match="asks to wait 3,600 s: good"):
+        resolve_datasets(["good", "fine"], download=True)
+    assert server.requests == ["good"] and not pauses
+
+
+@pytest.mark.parametrize("mishap", ["no answer", "cut", (500, {})], ids=str)
+def test_one_bad_file_does_not_give_up_the_rest(server, cache, mishap):
+    server.mishaps["good"] = repeat(mishap)
+    with pytest.raises(InputError, match="lacks 1 of") as error:
+        resolve_datasets(["good", "fine"], download=True)
+    assert "offline" not in str(error.value)
+    assert server.requests == ["good"] * 5 + ["fine"]
+    assert [path.name for path in cache.iterdir()] == ["fine.npz"]
+
+
+def test_a_server_that_fails_every_file_is_left_alone(server):
+    server.mishaps = dict.fromkeys(NAMES, repeat((503, {})))
+    with pytest.raises(InputError, match=r"not tried, since the server answered 503.*: fine"):
+        resolve_datasets(["good", "corrupt", "truncated", "fine"], download=True)
+    assert "fine" not in server.requests
+
+
 def test_a_damaged_file_in_the_cache_is_replaced(cache):
     cache.mkdir()
     (cache / "good.npz").write_bytes(CONTENT["good"][:50])
@@ -104,15 +172,17 @@ def test_a_damaged_file_in_the_cache_is_replaced(cache):
     assert (cache / "good.npz").read_bytes() == CONTENT["good"]
 
 
-def test_offline_it_names_what_is_lacking_and_how_to_get_it(monkeypatch):
+def test_offline_it_names_what_is_lacking_and_how_to_get_it(monkeypatch, pauses):
     resolve_datasets(["good"], download=True)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         monkeypatch.setenv("UCF_MIRROR_URL", f"http://127.0.0.1:{closed.getsockname()[1]}")
         assert resolve_datasets(["good"], download=True)[0].name == "good"
-        with pytest.raises(InputError, match=r"offline\?\): fine \(fine.npz\), corrupt") as error:
+        with pytest.raises(
+            InputError, match=r"offline\?\): fine .*\n  not tried.*: corrupt"
+        ) as error:
             resolve_datasets(["good", "fine", "corrupt"], download=True)
-    assert "python -m runners.fetch --data-dir" in str(error.value)
+    assert "ucf fetch --data-dir" in str(error.value) and pauses == [1]
     assert "good.npz" not in str(error.value)
 
 
