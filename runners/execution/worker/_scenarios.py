@@ -35,6 +35,7 @@ class Mixture(NamedTuple):
         return rows
 
 
+@np.errstate(over="raise")
 def fit_mixture(normal: np.ndarray) -> Mixture:
     """Return the mixture of lowest BIC. It depends on the rows alone, and so serves every seed."""
     from sklearn.exceptions import ConvergenceWarning
