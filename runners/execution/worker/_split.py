@@ -49,7 +49,7 @@ def make_split(spec: RunSpec, scratch: Path) -> Split:
 
     if dataset.samples * design.encoded_features > _SMALL_SPLIT_VALUES:
         return split()
-    rows = (dataset.data_hash, design.scenario, spec.protocol, spec.seed, design.test_rows)
+    rows = (dataset.data_hash, design.scenario, spec.protocol, spec.seed, spec.test_size)
     name = "-".join(map(str, [*rows, algorithm.scaler, algorithm.takes_tables]))
     return _made_once(split, scratch / "splits" / name, most_files=_MOST_SPLITS_KEPT)
 
