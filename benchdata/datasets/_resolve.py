@@ -1,14 +1,21 @@
 """From the names and paths that a user gives to the datasets of a sweep."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from benchdata.datasets._catalogue import BUILTIN_SUITES, CatalogueEntry
+from benchdata.datasets._catalogue import BUILTIN_SUITES, CatalogueEntry, builtin_entries
 from benchdata.datasets._dataset import Dataset, from_entry, from_task
 from benchdata.datasets._demo import load_demo
-from benchdata.datasets._download import data_root, download_files, locate, verify_files
+from benchdata.datasets._download import (
+    data_root,
+    download_files,
+    file_sha256,
+    locate,
+    verify_files,
+)
 from benchdata.datasets._names import (
     SUITES,
     Member,
@@ -18,10 +25,13 @@ from benchdata.datasets._names import (
     suggest_name,
     with_unique_names,
 )
+from benchdata.datasets._reading import read_task
 from benchdata.datasets._task import Task
-from benchdata.datasets._user_files import read_datasets
-from benchdata.files import ReadOptions
+from benchdata.files import FORMATS, ReadOptions, split_name
 from benchdata.utils import InputError, listed
+
+# Beside files of these formats, one of another format, such as JSON, is likely to be metadata.
+_TABLE_FORMATS = (".arff", ".csv", ".mat", ".npy", ".npz", ".parquet", ".tsv", ".xlsx")
 
 
 def resolve_datasets(
@@ -55,15 +65,11 @@ def resolve_datasets(
     if not isinstance(read_options, ReadOptions):
         read_options = ReadOptions.from_mapping(read_options or {})
     found: dict[object, Member] = {}
-    problems = []
+    problems: list[str] = []
     for item in map(str, names_or_paths):
-        try:
+        with _noting_failure(item, problems):
             for member in _members(item, read_options):
                 found.setdefault(_identity(member), member)
-        except InputError as error:
-            problems.append(str(error))
-        except OSError as error:
-            problems.append(f"cannot read {item}: {error.strerror}")
     members = with_unique_names(list(found.values()))
     excluded = {name.strip().lower() for name in exclude}
     if not problems:
@@ -73,10 +79,8 @@ def resolve_datasets(
     root = data_root(data_dir)
     # Bad input is told at once, not after a long download.
     if download and (data_dir is not None or not problems):
-        try:
+        with _noting_failure(root, problems):
             (download_files if data_dir is None else verify_files)(entries, root)
-        except InputError as error:
-            problems.append(str(error))
     if problems:
         raise InputError("\n".join(problems))
     if not members:
@@ -85,6 +89,16 @@ def resolve_datasets(
         from_entry(member, locate(member, root)) if isinstance(member, CatalogueEntry) else member
         for member in members
     ]
+
+
+@contextmanager
+def _noting_failure(place: object, problems: list[str]) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        problems.append(str(error))
+    except OSError as error:
+        problems.append(f"cannot read {place}: {error.strerror}")
 
 
 def _unmatched(excluded: set[str], names: list[str]) -> list[str]:
@@ -115,10 +129,10 @@ def _members(item: str, read_options: ReadOptions) -> list[Member]:
 def _local_datasets(name: str, path: Path, options: ReadOptions) -> list[Dataset]:
     """Read a user's file or folder, and say so where it hides a suite of the same name."""
     if name not in SUITES:
-        return read_datasets(path, options)
+        return _read_datasets(path, options)
     hint = f"{name} is taken to be {path}; for the built-in suite, write suite:{name}"
     try:
-        first, *others = read_datasets(path, options)
+        first, *others = _read_datasets(path, options)
     except InputError as error:
         raise InputError(f"{error}\n{hint}") from error
     return [replace(first, notes=(*first.notes, hint)), *others]
@@ -128,3 +142,42 @@ def _identity(member: Member) -> object:
     if isinstance(member, Dataset) and member.path and not member.suite:
         return member.path.resolve()
     return member.suite, member.name, member.data_hash
+
+
+def _read_datasets(path: Path, options: ReadOptions) -> list[Dataset]:
+    """Return the file, or the files of the folder; one error names all that cannot be read."""
+    files, folder_notes = _list_files(path)
+    # With `sheet`, an OddBench file stands for one of its arrays, and not for its task.
+    known = builtin_entries("adbench", *(() if options.sheet else ("oddbench",))).values()
+    datasets: list[Dataset] = []
+    problems: list[str] = []
+    for file in files:
+        with _noting_failure(file, problems):
+            datasets.append(_read_dataset(file, options, known))
+    if problems:
+        raise InputError("\n".join(problems))
+    datasets[0] = replace(datasets[0], notes=(*datasets[0].notes, *folder_notes))
+    return datasets
+
+
+def _list_files(path: Path) -> tuple[list[Path], list[str]]:
+    """Return the data files at `path`, and a note on what else its folder holds."""
+    if not path.is_dir():
+        return [path], []
+    # Spreadsheets keep a lock file, "~$name", beside an open workbook.
+    visible = sorted(child for child in path.iterdir() if not child.name.startswith((".", "~$")))
+    suffixes = {child: split_name(child)[1] for child in visible if child.is_file()}
+    files = [child for child, suffix in suffixes.items() if suffix in _TABLE_FORMATS]
+    files = files or [child for child, suffix in suffixes.items() if suffix in FORMATS]
+    if not files:
+        raise InputError(f"{path} holds no data file ({' '.join(FORMATS)})")
+    others = ", ".join(child.name for child in visible if child not in files)
+    return files, [f"in its folder, not read as data: {others}"] if others else []
+
+
+def _read_dataset(path: Path, options: ReadOptions, known: Iterable[CatalogueEntry]) -> Dataset:
+    size = path.stat().st_size
+    for entry in known:
+        if entry.size == size and entry.sha256 == file_sha256(path):
+            return from_entry(entry, path)
+    return from_task(split_name(path)[0], read_task(path, options), path=path, read_options=options)

@@ -1,11 +1,31 @@
-"""Read a YAML file that a user wrote."""
+"""Write a file whole or not at all, and read a YAML file that a user wrote."""
 
 import sys
+import uuid
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from benchdata.utils._prose import one_line
+from benchdata.utils._errors import InputError
+from benchdata.utils._text import one_line
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Write beside `path`, then rename: unlike appends and locks, that is safe on NFS."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(content)
+        draft.replace(path)
+    except OSError as error:
+        raise InputError(
+            f"cannot write {path}: {error.strerror}. Make room there, check its permissions, "
+            "or choose another folder. What was written before is kept."
+        ) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
 
 
 def read_yaml(path: Path, *, scalars_as_text: bool = False) -> Any:
