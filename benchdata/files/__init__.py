@@ -24,7 +24,7 @@ if TYPE_CHECKING:
         features_of,
         warn_of_drivers,
     )
-    from benchdata.files.formats import naming, read_table, with_same_columns
+    from benchdata.files.formats import arff_cells, naming, read_table, with_same_columns
 
 __all__ = [
     "FORMATS",
@@ -34,6 +34,7 @@ __all__ = [
     "ReadOptions",
     "Role",
     "Table",
+    "arff_cells",
     "as_matrix",
     "choose_columns",
     "decimal_evidence",

@@ -23,8 +23,11 @@ _GROUPED = {
     for mark, other in (".,", ",.")
 }
 _ACCOUNTING = re.compile(r"\((\d[\d.,' ]*)\)|(\d[\d.,' ]*)-")
-_WITH_UNIT = re.compile(
-    r"(-?)([$€£¥]?) ?(-?\d(?:[\d.,' ]*\d)?)( ?[%$€£¥]| ?°[CF]?| [^\W\d][\w/]{0,5}|)"
+CURRENCY = re.compile(r"[A-Z]{0,2}[$£¥\u20a0-\u20bf]|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|INR")
+# Signs and brackets may stand on either side of a unit: -$5, $-5, ($5), $(5) and (5%).
+_AMOUNT = re.compile(
+    rf"([-+(]?) *({CURRENCY.pattern})? *([-+(]?) *(\.?\d(?:[\d.,' \u2019]*\d)?|-) *([-)]?)"
+    rf"( ?(?:%|°[CF]?|{CURRENCY.pattern})|(?<= )[^\W\d][\w/]{{0,5}})?( ?\)|)"
 )
 
 
@@ -56,10 +59,15 @@ def spell_number(number: float) -> str:
 
 
 def split_unit(cell: str) -> tuple[str, str]:
-    """Return ("12", "kg") for "12 kg", and (cell, "") where there is no unit."""
-    match = _WITH_UNIT.fullmatch(cell.strip().replace("\xa0", " "))
-    unit = (match[2] + match[4]).strip() if match else ""
-    return (match[1] + match[3], unit) if match and unit else (cell, "")
+    """Return ("12", "kg") for "12 kg", ("(5)", "$") for "($5)", and (cell, "") if it has none."""
+    match = _AMOUNT.fullmatch(" ".join(cell.replace("\u2212", "-").split()))
+    if not match or not (match[2] or match[6]):
+        return cell, ""
+    sign, before, inner_sign, digits, closing, after, last_closing = match.groups("")
+    unit = (before + after).strip()
+    if digits == "-":  # how a spreadsheet's accounting format shows an amount of 0
+        return ("0", unit) if CURRENCY.fullmatch(unit) else (cell, "")
+    return sign + inner_sign + digits + closing + last_closing.strip(), unit
 
 
 def is_number(cell: str) -> bool:

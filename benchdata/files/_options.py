@@ -10,7 +10,7 @@ from benchdata.utils import InputError
 
 MISSING_POLICIES = ("error", "impute", "drop")
 _TASKS = ("labelled", "classification")
-_LISTS = ("anomaly", "normal", "features", "ignore", "keep", "categories")
+_LISTS = ("anomaly", "normal", "features", "ignore", "keep", "categories", "missing_values")
 _CHARACTER_NAMES = {
     "tab": "\t",
     "\\t": "\t",
@@ -35,6 +35,7 @@ class ReadOptions:
     typed: bool = False
     task: str = "labelled"
     missing: str = "error"
+    missing_values: tuple[str, ...] = ()
     header: int | None = None
     delimiter: str | None = None
     decimal: str | None = None
@@ -63,10 +64,11 @@ class ReadOptions:
         return cls(**values, spelling=spelling)
 
     def spell(self, name: str, value: object) -> str:
-        return self.spelling.format(name, value)
+        is_flag = self.spelling.startswith("--")
+        return self.spelling.format(name.replace("_", "-") if is_flag else name, value)
 
     def spell_list(self, name: str, values: Sequence[str]) -> str:
-        """Spell an option that takes several columns, as it is typed in a shell."""
+        """Spell an option that takes several values, as it is typed in a shell."""
         joined = ",".join(values)
         if self.spelling.startswith("--"):
             return self.spell(name, shlex.quote(joined))

@@ -9,9 +9,12 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from benchdata.files._numbers import is_missing, plain_number, spell_number, split_unit
+from benchdata.files._numbers import CURRENCY, is_missing, plain_number, spell_number, split_unit
 from benchdata.files._wording import listing, quoted
-from benchdata.utils import InputError
+from benchdata.utils import InputError, counted
+
+FEW_CATEGORIES = 12
+_SAMPLE_WORDS = 1000
 
 
 @dataclass
@@ -73,24 +76,80 @@ class Table:
             return int(name) - 1
         raise InputError(f"it has no column {quoted(name)}; its columns are {listing(self.names)}")
 
-    def read_words(self) -> None:
+    def read_words(self, missing_values: Sequence[str]) -> None:
         """Move the numbers that the fast parser left in `words` to `values`; clear the missing."""
         self.irregular |= {*self.words, *np.flatnonzero(np.isinf(self.values).any(axis=0)).tolist()}
-        for column, cells in list(self.words.items()):
-            codes, distinct = pd.factorize(cells)
-            texts = [None if is_missing(cell) else cell.strip() for cell in distinct]
-            numbers = [text and plain_number(text, self.decimal) for text in texts]
-            if not any(numbers) and (unit := _common_unit(texts)):
-                numbers = [t and plain_number(split_unit(t)[0], self.decimal) for t in texts]
+        codes = {code.strip().casefold() for code in missing_values}
+        # A comma makes a list, as in the other options, unless it is part of a number.
+        lists = [code for code in codes if not plain_number(code, self.decimal)]
+        codes |= {part.strip() for code in lists for part in code.split(",")}
+        cleared = sum(self._read_column(column, codes) for column in list(self.words))
+        for code in codes:
+            if number := plain_number(code, self.decimal) or plain_number(code, "."):
+                is_code = self.values == float(number)
+                cleared += int(is_code.sum())
+                self.values[is_code] = np.nan
+        if codes:
+            self.notes.append(f"{listing(missing_values)} made a gap of {counted(cleared, 'cell')}")
+
+    def _read_column(self, column: int, codes: set[str]) -> int:
+        """Return how many of its cells were among the `codes` for a gap."""
+        places, distinct = pd.factorize(self.words.pop(column))
+        counts = np.bincount(places[places >= 0], minlength=len(distinct))
+        is_code = np.array([cell.strip().casefold() in codes for cell in distinct], dtype=bool)
+        words = np.array([None if is_missing(cell) else cell.strip() for cell in distinct], object)
+        words[is_code] = None
+        values = self.values[:, column]
+
+        def move(numbers: np.ndarray) -> None:
+            # The last entry is for the place -1, a cell that the fast parser has dealt with.
+            np.copyto(values, np.append(numbers, np.nan)[places], where=np.isnan(values))
+            words[~np.isnan(numbers)] = None
+
+        move(self._numbers(words))
+        if unit := _commonest_unit(words, counts):
+            parts = (split_unit(word or "") for word in words)
+            amounts = self._numbers(number if own == unit else None for number, own in parts)
+            if _are_amounts(unit, amounts, counts * pd.notna(words), values[~np.isnan(values)]):
+                move(amounts)
                 self.units[column] = unit
-            # The last entry is for the code -1, a cell that the fast parser has dealt with.
-            parsed = np.array([*(float(number or "nan") for number in numbers), np.nan])[codes]
-            np.copyto(self.values[:, column], parsed, where=codes >= 0)
-            left = [None if number else text for text, number in zip(texts, numbers, strict=True)]
-            if any(left):
-                self.words[column] = np.array([*left, None], dtype=object)[codes]
-            else:
-                del self.words[column]
+        if any(words):
+            self.words[column] = np.append(words, [None])[places]
+        return int(counts[is_code].sum())
+
+    def _numbers(self, texts: Iterable[str | None]) -> np.ndarray:
+        return np.array([float((t and plain_number(t, self.decimal)) or "nan") for t in texts])
+
+
+def are_placeholders(word_levels: int, number_levels: int) -> bool:
+    """Whether words only stand in for numbers, as "Not Available" does, however common they are."""
+    return word_levels <= 2 and number_levels > FEW_CATEGORIES
+
+
+def _commonest_unit(words: np.ndarray, counts: np.ndarray) -> str:
+    votes: Counter[str] = Counter()
+    for place in np.flatnonzero(pd.notna(words))[:_SAMPLE_WORDS].tolist():
+        votes[split_unit(words[place])[1]] += counts[place]
+    return max(filter(None, votes), key=votes.__getitem__, default="")
+
+
+def _are_amounts(unit: str, amounts: np.ndarray, counts: np.ndarray, bare: np.ndarray) -> bool:
+    """Whether most cells of a column are numbers once `unit` is taken off.
+
+    `amounts` and `counts` describe its distinct words, and `bare` holds its plain numbers.
+    """
+    is_amount = ~np.isnan(amounts)
+    with_unit, others = counts[is_amount].sum(), counts[~is_amount & (counts > 0)]
+    if not with_unit:
+        return False
+    # A unit that few cells have may be another scale, as in 5% among 0.05 and 0.07.
+    is_other_scale = with_unit < len(bare) and not bare.min() <= np.nanmedian(amounts) <= bare.max()
+    if is_other_scale and not CURRENCY.fullmatch(unit):
+        return False
+    levels = len(pd.unique(np.append(bare, amounts[is_amount])))
+    if others.sum() >= 2 * len(others) > 0 and levels + len(others) <= FEW_CATEGORIES:
+        return False  # categories, such as "2 years", "3 years" and "10+ years"
+    return with_unit + len(bare) >= others.sum() or are_placeholders(len(others), levels)
 
 
 def column_names(header: Sequence[str], notes: list[str]) -> list[str]:
@@ -113,9 +172,3 @@ def column_names(header: Sequence[str], notes: list[str]) -> list[str]:
 
 def _letters_and_digits(name: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
-
-
-def _common_unit(texts: Sequence[str | None]) -> str:
-    units = (split_unit(text)[1] for text in texts if text)
-    first = next(units, "")
-    return first if first and all(unit == first for unit in units) else ""

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchdata.utils._text_cells import as_text_cell, from_text_cell
+from benchdata.utils import as_text_cell, from_text_cell
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """The flags of `ucf score` and `ucf detect`."""
 
 import argparse
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -61,8 +62,9 @@ def given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
     columns = given(arguments, "label", "features", "ignore", "keep", "categories", "typed")
-    cells = given(arguments, "missing", "header", "delimiter", "decimal", "encoding", "sheet")
-    return ReadOptions.from_mapping(columns | cells, spelling="--{} {}")
+    gaps = given(arguments, "missing", "missing_values")
+    layout = given(arguments, "header", "delimiter", "decimal", "encoding", "sheet")
+    return ReadOptions.from_mapping(columns | gaps | layout, spelling="--{} {}")
 
 
 def _parser(prog: str, description: str, train: str) -> argparse.ArgumentParser:
@@ -92,6 +94,10 @@ def _add_reading(parser: argparse.ArgumentParser, typed: bool) -> None:
         add("--missing", choices=("impute", "drop"), help="fill gaps or drop their rows (neither)")
     else:
         add("--missing", choices=MISSING_POLICIES, help="what to do about a missing value (error)")
+    codes = "cells that stand for a gap, such as -999 or TBD"
+    add("--missing-values", action="extend", nargs="+", metavar="CODE", help=codes)
+    # argparse would take a code such as -1e30 or -999,-200 for a flag.
+    parser._negative_number_matcher = re.compile(r"-[^a-z-]|-+$")
     add("--header", type=int, metavar="NUMBER", help="the line of the column names; 0 for none")
     add("--delimiter", metavar="CHAR", help="a character, or comma, semicolon, tab or space")
     add("--decimal", metavar="MARK", help="point or comma")

@@ -109,7 +109,7 @@ def _from_arrays(shapes: Shapes, load: Callable[[str], np.ndarray], options: Rea
             )
         header.append(label)
         blocks.append(load(label).reshape(len(X), 1))
-    table = table_of_blocks(header, blocks)
+    table = table_of_blocks(header, blocks, options)
     table.has_names, table.roles_known = bool(fields), not fields
     if unused := [name for name in shapes if name not in (matrix, label)]:
         table.notes.append(f"read the array {quoted(matrix)}, and not {listing(unused)}")

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from benchdata.files import _limits
+from benchdata.files._options import ReadOptions
 from benchdata.files._table import Table, column_names
 
 
-def table_of_blocks(header: Sequence[str], blocks: list[np.ndarray]) -> Table:
+def table_of_blocks(header: Sequence[str], blocks: list[np.ndarray], options: ReadOptions) -> Table:
     """Return the table of 2-D `blocks` set side by side. None is a missing cell."""
     notes: list[str] = []
     rows = len(blocks[0])
@@ -31,7 +32,7 @@ def table_of_blocks(header: Sequence[str], blocks: list[np.ndarray]) -> Table:
         positions=np.arange(1, rows + 1),
         notes=notes,
     )
-    table.read_words()
+    table.read_words(options.missing_values)
     return table
 
 

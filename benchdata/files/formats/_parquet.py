@@ -29,7 +29,7 @@ def read_parquet(path: Path, options: ReadOptions) -> Table:
     if not content.num_columns:
         raise InputError("it has no columns")
     blocks = [_as_array(column.combine_chunks())[:, None] for column in content.columns]
-    table = table_of_blocks(content.column_names, blocks)
+    table = table_of_blocks(content.column_names, blocks, options)
     described = (content.schema.pandas_metadata or {}).get("columns", [])
     categories = {c["field_name"] for c in described if c["pandas_type"] == "categorical"}
     for column, name in enumerate(content.column_names):

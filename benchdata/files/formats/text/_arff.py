@@ -1,6 +1,7 @@
 """Weka's ARFF and KEEL's variant. SciPy's reader takes neither sparse rows nor strings."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ from benchdata.files import _limits
 from benchdata.files._numbers import is_missing
 from benchdata.files._options import ReadOptions
 from benchdata.files._table import Table
-from benchdata.files.contents import CELL_END, Lines
+from benchdata.files.contents import CELL_END, Lines, split_row
 from benchdata.files.formats.text._parse import parse_records
 from benchdata.files.formats.text._records import Records
 from benchdata.utils import InputError
@@ -22,6 +23,33 @@ _COMMENT = re.compile(rf"({_QUOTED})|(?:^|\s)%.*")
 
 
 def read_arff(lines: Lines, options: ReadOptions) -> Table:
+    names, levels, outputs, records = _parse(lines)
+    records.pad(len(names))
+    table = parse_records(records, names, options, decimal=".")
+    table.declared = {column: "category" for column in range(len(names)) if levels[column]}
+    table.declared |= {table.find(name): "label" for name in outputs if name}
+    gaps = {"", "?", "<null>", *options.missing_values}
+    for column, own in enumerate(levels):
+        if mistaken := {level for level in own if is_missing(level)} - gaps:
+            _restore_levels(table, column, mistaken)
+    return table
+
+
+def arff_cells(path: Path) -> tuple[list[str], list[list[str]], list[list[str]]]:
+    """Return a UTF-8 file's attributes, the values that each declares, and its rows as text."""
+    with path.open(encoding="utf-8-sig") as file:
+        names, levels, _, records = _parse(enumerate(file, 1))
+    rows = list(map(split_row, records.rows))
+    if not rows:
+        raise InputError("it has no rows below a @data line")
+    for index, row in enumerate(rows):
+        if len(row) != len(names):
+            raise InputError(f"{records.where(index)} has {len(row)} cells, not {len(names)}")
+    return names, levels, rows
+
+
+def _parse(lines: Lines) -> tuple[list[str], list[list[str]], list[str], Records]:
+    """Return the attributes' names, their declared values, the names of outputs, and the rows."""
     content = ((n, text) for n, line in lines if (text := _without_comment(line)))
     names, levels, outputs = [], [], []
     for number, line in content:
@@ -40,14 +68,7 @@ def read_arff(lines: Lines, options: ReadOptions) -> Table:
     defaults = [own[0] if own else "0" for own in levels]
     records = Records("line")
     records.extend((number, _row(number, line, defaults)) for number, line in content)
-    records.pad(len(names))
-    table = parse_records(records, names, options, decimal=".")
-    table.declared = {column: "category" for column in range(len(names)) if levels[column]}
-    table.declared |= {table.find(name): "label" for name in outputs if name}
-    for column, own in enumerate(levels):
-        if mistaken := {level for level in own if is_missing(level)} - {"", "?", "<null>"}:
-            _restore_levels(table, column, mistaken)
-    return table
+    return names, levels, outputs, records
 
 
 def _restore_levels(table: Table, column: int, levels: set[str]) -> None:

@@ -58,7 +58,7 @@ def _read(path: Path, encoding: str, options: ReadOptions) -> Table:
         if re.match(r"\s*<[!?h]", start):
             raise InputError("it is HTML or XML, not a table; save it as CSV")
         if options.delimiter is None and is_svmlight(head):
-            return read_svmlight(lines)
+            return read_svmlight(lines, options)
         # How many times the file is as long as its head, at the least.
         scale = path.stat().st_size / max(raw.tell(), 1) / _ESTIMATE_MARGIN
         return read_delimited(lines, head, scale, options)

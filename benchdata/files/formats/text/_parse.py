@@ -50,7 +50,10 @@ def parse_records(
             raise ambiguous_number(example, options)
     if mark == "," and not options.decimal:
         records.notes.append("numbers have a decimal comma")
-    return _assemble(records, header, values, words, mark or ".")
+    table = _assemble(records, header, values, words, mark or ".")
+    table.read_words(options.missing_values)
+    _drop_totals(table)
+    return table
 
 
 def ambiguous_number(example: str, options: ReadOptions) -> InputError:
@@ -113,7 +116,7 @@ def _assemble(
 
     first = next(filter(is_used, range(len(named))))
     end = next(filter(is_used, reversed(range(len(named))))) + 1
-    table = Table(
+    return Table(
         names=column_names(named[first:end], records.notes),
         values=values[:, first:end],
         words={column - first: cells for column, cells in words.items() if first <= column < end},
@@ -127,9 +130,6 @@ def _assemble(
         irregular=set(range(end - first)) if mark == "," else set(),
         notes=records.notes,
     )
-    table.read_words()
-    _drop_totals(table)
-    return table
 
 
 def _drop_totals(table: Table) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from benchdata.files import _limits
 from benchdata.files._numbers import spell_number
+from benchdata.files._options import ReadOptions
 from benchdata.files._table import Table
 from benchdata.files.contents import Lines
 from benchdata.utils import InputError
@@ -24,7 +25,7 @@ def is_svmlight(head: list[str]) -> bool:
     return len(matches) > len(rows) / 2 and not is_timetable
 
 
-def read_svmlight(lines: Lines) -> Table:
+def read_svmlight(lines: Lines, options: ReadOptions) -> Table:
     from sklearn.datasets import load_svmlight_file
 
     rows = {number: row for number, line in lines if (row := _without_comment(line))}
@@ -39,18 +40,21 @@ def read_svmlight(lines: Lines) -> Table:
     first = 0 if (X.indices == 0).any() else 1
     _limits.check_shape(X.shape[0], X.shape[1] + 1 - first)
     values = np.column_stack([y, X[:, first:].toarray()])
-    return Table(
+    table = Table(
         names=["label", *(f"feature_{index}" for index in range(first, X.shape[1]))],
         values=values,
         words={},
-        cells=lambda row: list(map(spell_number, values[row].tolist())),
+        cells=lambda row: list(
+            map(spell_number, [y[row].item(), *X[row].toarray()[0, first:].tolist()])
+        ),
         positions=np.array(list(rows)),
         position_name="line",
         roles_known=True,
         declared={0: "label"},
         is_sparse=True,
-        irregular=set(np.flatnonzero(np.isinf(values).any(axis=0)).tolist()),
     )
+    table.read_words(options.missing_values)
+    return table
 
 
 def with_same_columns(table: Table, other: Table) -> Table:
