@@ -4,14 +4,17 @@ from runners.execution._capped_run import Allowance
 from runners.execution._journal import Journal, describe_record
 from runners.execution._local import LocalLauncher, check_detectors, default_workers, progress_bar
 from runners.execution._pool import OutgrownError, Pool
-from runners.execution._server_handle import PYTHON, THREAD_VARIABLES
+from runners.execution._server_handle import PYTHON, THREAD_VARIABLES, DetectorError
+from runners.execution.worker import Outcome
 
 __all__ = [
     "PYTHON",
     "THREAD_VARIABLES",
     "Allowance",
+    "DetectorError",
     "Journal",
     "LocalLauncher",
+    "Outcome",
     "OutgrownError",
     "Pool",
     "check_detectors",

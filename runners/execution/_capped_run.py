@@ -4,6 +4,7 @@ import math
 import os
 import signal
 import time
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -35,13 +36,15 @@ class Allowance:
 
     time_s: float = math.inf
     memory_gb: float = math.inf
+    # It sees a run's outcomes and output first. If it raises, the run is not recorded.
+    review: Callable[[Sequence[Outcome], bytes], None] | None = None
 
 
 class CappedRun:
     """Call `is_over` often, and then `finish` once."""
 
     def __init__(self, spec: RunSpec, server: Server, allowance: Allowance) -> None:
-        self.spec, self.server = spec, server
+        self.spec, self.server, self.allowance = spec, server, allowance
         self.time_s = min(spec.time_limit_s, allowance.time_s)
         self.memory_gb = min(spec.memory_limit_gb, allowance.memory_gb)
         self.clock = RunClock(server.pauses)
@@ -101,14 +104,14 @@ class CappedRun:
             raise self._refusal
         self._outcomes = list(map(self.clock.without_pauses, self._outcomes))
         if failure := self._broken_cap():
-            return [failure] * len(self.spec.degrees)
+            return [failure] * len(self.spec.keys)
         if self._outcomes:
             return list(map(self._with_warmth, self._outcomes))
         if -code in (*STOP_SIGNALS, *WARNING_SIGNALS):
             return []
         if -code == signal.SIGKILL:
             time.sleep(1)  # if the whole job is being killed, the sweep goes before it records
-        return [self._crash(code)] * len(self.spec.degrees)
+        return [self._crash(code)] * len(self.spec.keys)
 
     def _end_process(self, pid: int) -> int:
         """Kill the run's processes, and return the exit code if it is needed."""

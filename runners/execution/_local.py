@@ -47,7 +47,7 @@ class LocalLauncher:
                 if not records:
                     journal.write(f"{spec.label}: stopped from outside, and not recorded")
                 tenths_before = 10 * done // total
-                done += len(spec.degrees)
+                done += len(spec.keys)
                 failed += sum(record.status not in ("ok", "infeasible") for record in records)
                 text = f"runs, {failed} failed" if failed else "runs"
                 progress.update(bar, completed=done, description=text)

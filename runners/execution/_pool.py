@@ -141,7 +141,10 @@ class Pool:
             yield run.spec, []
             yield from self._abandon(run.server)
         else:
-            _refuse_if_outgrown(run, outcomes)
+            if run.allowance.review:
+                run.allowance.review(outcomes, run.output)
+            else:
+                _refuse_if_outgrown(run, outcomes)
             yield run.spec, record_run(run, outcomes, self._folder)
 
     def _abandon(self, server: Server) -> Iterator[Finished]:

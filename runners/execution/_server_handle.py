@@ -39,6 +39,10 @@ class ServerDownError(Exception):
     """The server has died, or was given up on."""
 
 
+class DetectorError(InputError):
+    """One algorithm's runs cannot be made here. The pool can go on with the others."""
+
+
 class Server:
     """Serves the algorithms of one user's file, or of one package, at one thread count."""
 
@@ -118,7 +122,7 @@ class Server:
             self._wanted.pop(algorithm, None)
             if isinstance(answer, CodeChangedError):
                 raise answer
-            raise InputError(
+            raise DetectorError(
                 f"cannot use {algorithm.target} as the algorithm {algorithm.name} "
                 f"({algorithm.source or 'check its parameters'}): {answer}"
             )

@@ -2,32 +2,21 @@
 
 import faulthandler
 import os
-import pickle
 import resource
 import sys
 import time
 import traceback
-from collections.abc import Callable
 from contextlib import suppress
 from itertools import islice
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any, TypeVar
-
-import numpy as np
 
 from benchdata import InputError
-from benchdata.utils import write_atomically
 from runners.execution.worker._evaluation import evaluate
 from runners.execution.worker._outcome import Outcome, Report, from_error, peak_bytes_of
-from runners.execution.worker._split import Split, split_and_scale
+from runners.execution.worker._split import make_split
 from runners.execution.worker._user_code import load_user_code
 from runners.planning import RUN_PACKAGES, RunSpec, require_same_package
-
-# Up to this size, splitting and scaling can take longer than the detector.
-_SMALL_SPLIT_VALUES = 50_000
-
-_Made = TypeVar("_Made")
 
 
 def make_run(sweep: Connection, scratch: Path) -> None:
@@ -62,42 +51,15 @@ def _outcomes(spec: RunSpec, sweep: Connection, scratch: Path) -> list[Outcome] 
     try:
         try:
             load_user_code(spec.algorithm)
-            split = _split(spec, scratch)
+            split = make_split(spec, scratch)
         except InputError as error:
             return error
         sweep.send(time.perf_counter())
         return evaluate(split, spec)
     except BaseException as error:
         traceback.print_exc()
-        return [from_error(error)] * len(spec.degrees)
+        return [from_error(error)] * len(spec.keys)
 
 
 def _modules_after(count: int) -> list[str]:
     return list(islice(reversed(sys.modules), max(0, len(sys.modules) - count)))
-
-
-def _split(spec: RunSpec, scratch: Path) -> Split:
-    dataset, algorithm = spec.dataset, spec.algorithm
-
-    def load() -> tuple[Any, np.ndarray]:
-        if dataset.suite == "adbench":  # nothing to parse, and some are large
-            return dataset.load()
-        return _made_once(dataset.load, scratch / dataset.data_hash)
-
-    def split() -> Split:
-        return split_and_scale(*load(), spec)
-
-    if dataset.samples * dataset.encoded_features > _SMALL_SPLIT_VALUES:
-        return split()
-    recipe = (spec.protocol, spec.seed, spec.test_size, algorithm.scaler, algorithm.takes_tables)
-    return _made_once(split, scratch / "-".join(map(str, [dataset.data_hash, *recipe])))
-
-
-def _made_once(make: Callable[[], _Made], path: Path) -> _Made:
-    """Leave the result in the server's private folder, for the runs that follow."""
-    with suppress(FileNotFoundError), path.open("rb") as file:
-        return pickle.load(file)
-    made = make()
-    with suppress(InputError):  # a full disk only costs time
-        write_atomically(path, pickle.dumps(made))
-    return made
