@@ -12,6 +12,7 @@ algorithm: {}       # changes to them, such as algorithm.knn.params.n_neighbors=
 degrees: null       # run only these degrees
 
 protocol: contaminated  # or one_class, or a list of both
+scenario: none      # or any of local, cluster, global, dependency, duplicated, irrelevant
 first_seed: 42
 repeats: 5
 seeds: null         # a list, in place of the two above

@@ -8,7 +8,14 @@ from benchdata.records._published import (
     is_published,
     read_published,
 )
-from benchdata.records._record import FORMAT_VERSIONS, PROTOCOLS, STATUSES, RunRecord, Status
+from benchdata.records._record import (
+    FORMAT_VERSIONS,
+    PROTOCOLS,
+    STATUSES,
+    RunRecord,
+    Status,
+    format_version,
+)
 from benchdata.records._runs_csv import read_runs_csv
 from benchdata.records._store import (
     PlannedRun,
@@ -34,6 +41,7 @@ __all__ = [
     "Status",
     "as_published_csv",
     "fetch_published",
+    "format_version",
     "is_published",
     "label_of",
     "log_path",

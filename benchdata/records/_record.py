@@ -6,10 +6,10 @@ from typing import Literal, get_args
 
 from benchdata.datasets import adbench_catalogue
 
-# Each protocol with the format of its records. The first release knows nothing of protocols, and
-# a higher format makes it refuse a one-class record, rather than take it for one of its own.
+# An older release would take a run of a later protocol, or of a scenario, for a plain one.
+# A higher format makes it refuse the run instead.
 FORMAT_VERSIONS = {"contaminated": 1, "one_class": 2}
-NEWEST_FORMAT = max(FORMAT_VERSIONS.values())
+SCENARIO_FORMAT = NEWEST_FORMAT = 3
 PROTOCOLS = tuple(FORMAT_VERSIONS)
 
 Status = Literal["ok", "timeout", "out_of_memory", "infeasible", "error"]
@@ -18,7 +18,7 @@ STATUSES: tuple[Status, ...] = get_args(Status)
 
 @dataclass(frozen=True, kw_only=True)
 class RunRecord:
-    """One protocol, dataset, algorithm, degree and seed. docs/records.md describes each field."""
+    """One row of `runs.csv`. docs/records.md describes each field."""
 
     dataset: str
     algorithm: str
@@ -64,6 +64,17 @@ class RunRecord:
     code_hash: str = ""
     input: str = "array"
     suspended_s: float = 0.0
+
+    # And release 1.1 lacks these.
+    scenario: str = "none"
+    seed_param: str = ""
+    code_files: str = ""  # JSON
+    revision: int = 0
+
+
+def format_version(protocol: str, scenario: str) -> int:
+    """The oldest format that can hold such a run."""
+    return FORMAT_VERSIONS[protocol] if scenario == "none" else SCENARIO_FORMAT
 
 
 @cache

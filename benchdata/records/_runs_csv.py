@@ -3,11 +3,12 @@
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from benchdata.datasets import adbench_catalogue
+from benchdata.datasets import SCENARIOS, adbench_catalogue
 from benchdata.records._csv_cells import Sheet
 from benchdata.records._record import (
     NEWEST_FORMAT,
     PROTOCOLS,
+    SCENARIO_FORMAT,
     STATUSES,
     RunRecord,
     first_release_suites,
@@ -20,7 +21,7 @@ COLUMNS = [field.name for field in fields(RunRecord)]
 TIME_COLUMNS = ("train_time", "inference_time", "total_time")
 PAPER_TEST_SIZE = 0.3
 _SHAPE = ("samples", "features", "anomalies")
-_WHOLE = ("degree", "seed", *_SHAPE, "threads", "format_version")
+_WHOLE = ("degree", "seed", *_SHAPE, "threads", "format_version", "revision")
 _REAL = (*TIME_COLUMNS, "peak_memory_mb", "time_limit_s", "memory_limit_gb", "suspended_s")
 _SHARES = ("ap", "auroc", "test_size")
 
@@ -33,10 +34,8 @@ def read_runs_csv(sheet: Sheet) -> "pd.DataFrame":
     sheet.require(("dataset", "algorithm", "degree", "seed", "status", "ap", "auroc"))
     columns: dict[str, Any] = {name: sheet.names(name) for name in ("dataset", "algorithm")}
     columns["status"] = read_statuses(sheet, {status: status for status in STATUSES})
-    protocols = {"": ""} | {protocol: protocol for protocol in PROTOCOLS}
-    columns["protocol"] = sheet.parsed(
-        "protocol", lambda cell: protocols[cell.lower()], " or ".join(PROTOCOLS)
-    )
+    columns["protocol"] = _read_choices(sheet, "protocol", PROTOCOLS)
+    columns["scenario"] = _read_choices(sheet, "scenario", SCENARIOS)
     for name in _WHOLE:
         lowest = 1 if name in ("samples", "features") else 0
         columns[name] = sheet.numbers(name, lowest, whole=True, required=name == "seed")
@@ -44,6 +43,11 @@ def read_runs_csv(sheet: Sheet) -> "pd.DataFrame":
     columns |= {name: read_shares(sheet, name) for name in _SHARES}
     columns |= {name: sheet.texts(name) for name in COLUMNS if name not in columns}
     return checked_runs(sheet, columns, ap_column="ap")
+
+
+def _read_choices(sheet: Sheet, column: str, choices: tuple[str, ...]) -> list[str]:
+    known = {choice: choice for choice in ("", *choices)}
+    return sheet.parsed(column, lambda cell: known[cell.lower()], " or ".join(choices))
 
 
 def read_statuses(sheet: Sheet, known: dict[str, str]) -> list[str]:
@@ -71,14 +75,18 @@ def checked_runs(sheet: Sheet, columns: dict[str, Any], *, ap_column: str) -> "p
     runs.loc[is_old, "suite"] = runs["dataset"].map(first_release_suites()).fillna("")
     runs.loc[is_old, "protocol"] = "contaminated"
     runs.loc[runs["input"] == "", "input"] = "array"
-    runs["suspended_s"] = runs["suspended_s"].fillna(0.0)
+    runs = runs.fillna({"suspended_s": 0.0, "revision": 0})
+    is_unstated = runs["scenario"] == ""
+    runs.loc[is_unstated, "scenario"] = "none"
+    needs_scenario = runs["format_version"] == SCENARIO_FORMAT
     is_ok, unscored = runs["status"] == "ok", "a run with the status ok needs a score"
     for column, is_bad, problem in (
         (ap_column, is_ok & runs["ap"].isna(), unscored),
         ("protocol", is_old & (runs["format_version"] > 1), "format 2 needs the protocol"),
+        ("scenario", is_unstated & needs_scenario, "format 3 needs the scenario"),
         ("auroc", is_ok & runs["auroc"].isna(), unscored),
         ("anomalies", runs["anomalies"] > runs["samples"], "more anomalies than samples"),
-        ("test_size", ~runs["test_size"].between(0, 1, "neither"), "it must lie between 0 and 1"),
+        ("test_size", ~runs["test_size"].between(0, 1, "right"), "it must lie between 0 and 1"),
     ):
         if is_bad.any():
             raise sheet.error(int(is_bad.argmax()), column, f"{problem}; mend or remove that row")

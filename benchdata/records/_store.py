@@ -15,20 +15,19 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, get_args
 
+from benchdata.datasets import SCENARIOS
 from benchdata.records._record import (
-    FORMAT_VERSIONS,
     NEWEST_FORMAT,
     PROTOCOLS,
     STATUSES,
     RunRecord,
     first_release_suites,
+    format_version,
 )
 from benchdata.utils import InputError, as_text_cell, run_name, write_atomically
 
 if TYPE_CHECKING:
     import pandas as pd
-
-Slot = tuple[str, str, str, int | None, int]
 
 # How a run is shown. The latest plan decides this, so that changing it makes no run again.
 _LABELS = ("display_name", "tuned_as", "tuned_on")
@@ -53,18 +52,21 @@ class PlannedRun:
     suite: str = ""
     tuned_as: str = ""
     tuned_on: str = ""
+    scenario: str = "none"
 
 
 _Run = TypeVar("_Run", RunRecord, PlannedRun)
 
 
-def slot_of(run: RunRecord | PlannedRun) -> Slot:
+def slot_of(run: RunRecord | PlannedRun) -> tuple[Any, ...]:
     """The row of `runs.csv` that a run fills."""
-    return run.protocol, run.dataset, run.algorithm, run.degree, run.seed
+    slot = run.protocol, run.dataset, run.algorithm, run.degree, run.seed
+    # A plan's file is named after its slots, and a plain sweep's must keep its name.
+    return slot if run.scenario == "none" else (*slot, run.scenario)
 
 
 def label_of(run: RunRecord | PlannedRun) -> str:
-    return run_name(run.protocol, run.dataset, run.algorithm, run.degree, run.seed)
+    return run_name(*slot_of(run))
 
 
 def record_path(folder: Path, key: str) -> Path:
@@ -87,7 +89,7 @@ def read_record(folder: Path, key: str) -> RunRecord | None:
 
 
 def read_folder(folder: str | Path) -> list[RunRecord]:
-    """Return the current record of each protocol, dataset, algorithm, degree and seed.
+    """Return the current record of each protocol, scenario, dataset, algorithm, degree and seed.
 
     That is the one which the latest sweep to plan it asked for. Where no sweep of this folder
     has planned it, as for records copied in, it is the newest.
@@ -114,7 +116,7 @@ def write_plan(folder: Path, runs: Sequence[PlannedRun]) -> None:
     # The clocks of a cluster's nodes can disagree.
     order = max([time.time_ns() // 1000, *(order + 1 for order, _ in _read_plans(folder))])
     stored = {
-        "format_version": max((FORMAT_VERSIONS[run.protocol] for run in runs), default=1),
+        "format_version": max((format_version(r.protocol, r.scenario) for r in runs), default=1),
         "order": order,
         "columns": [field.name for field in fields(PlannedRun)],
         "runs": [list(vars(run).values()) for run in runs],
@@ -155,7 +157,15 @@ def write_runs_csv(frame: "pd.DataFrame", path: str | Path) -> None:
 
 def _in_order(runs: Iterable[_Run]) -> list[_Run]:
     return sorted(
-        runs, key=lambda run: (run.protocol, run.dataset, run.algorithm, run.degree or 0, run.seed)
+        runs,
+        key=lambda run: (
+            run.protocol,
+            SCENARIOS.index(run.scenario),
+            run.dataset,
+            run.algorithm,
+            run.degree or 0,
+            run.seed,
+        ),
     )
 
 
@@ -182,6 +192,8 @@ def _build(kind: type[_Run], stored: dict[str, Any]) -> _Run:
                 raise TypeError(name)
     if values.get("protocol", PROTOCOLS[0]) not in PROTOCOLS:
         raise TypeError("protocol")
+    if values.get("scenario", "none") not in SCENARIOS:
+        raise TypeError("scenario")
     values.setdefault("suite", first_release_suites().get(values.get("dataset", ""), ""))
     return kind(**values)
 

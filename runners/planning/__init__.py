@@ -14,7 +14,7 @@ from runners.planning._plan import describe_plan, make_plan
 from runners.planning._resume import failed_keys, forget, is_final, pending
 from runners.planning._saved_config import as_yaml, read_saved_config, save_config
 from runners.planning._settings import Settings
-from runners.planning._spec import Algorithm, RunSpec, count_runs
+from runners.planning._spec import Algorithm, RunSpec, count_runs, without
 from runners.planning._validation import Section, expecting, one_of, validated
 
 __all__ = [
@@ -48,4 +48,5 @@ __all__ = [
     "require_same_package",
     "save_config",
     "validated",
+    "without",
 ]

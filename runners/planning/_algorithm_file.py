@@ -44,8 +44,10 @@ class AlgorithmFile(Section):
     tuned_on: Texts = ()
     higher_is: Annotated[Any, one_of("anomalous", "normal")] = None
     seed_param: Text | None = None
+    features_param: Text | None = None
     degrees: OneOrMore[Count] = ()
     shared_pass: Flag = False
+    shared_grid: Texts = ()
     warm_up_rows: Count = Algorithm.warm_up_rows
 
     @property
@@ -56,6 +58,10 @@ class AlgorithmFile(Section):
     def _check_together(self) -> Self:
         if self.shared_pass and not self.degrees:
             raise InputError("shared_pass needs a list of `degrees`.")
+        if self.shared_pass and self.shared_grid:
+            raise InputError("give `shared_pass` or `shared_grid`, not both.")
+        if absent := set(self.shared_grid) - self.grid.keys():
+            raise InputError(f"`shared_grid` names {min(absent)}, which is not a key of `grid`.")
         if self.tuned and not self.grid and len(self.scalers) == 1:
             raise InputError("`tuned` needs a `grid`, or a list as `scaler`, to choose from.")
         if "scaler" in self.grid and len(self.scalers) > 1:
@@ -66,10 +72,9 @@ class AlgorithmFile(Section):
         arguments = {*self.params, *self.grid, *by_protocol}
         if self.degrees and "degree" in arguments:
             raise InputError("`degrees` already sets degree. Change that, or set it to null.")
-        if self.seed_param in arguments:
-            raise InputError(
-                f"`seed_param` already sets {self.seed_param}. Change that, or set it to null."
-            )
+        for key in ("seed_param", "features_param"):
+            if (name := getattr(self, key)) in arguments:
+                raise InputError(f"`{key}` already sets {name}. Change that, or set it to null.")
         return self
 
     @classmethod

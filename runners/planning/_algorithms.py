@@ -71,9 +71,14 @@ def _from_file(path: Path, settings: Settings) -> Iterator[tuple[str, Algorithm]
     scalers = file.scalers if settings.scaler == "auto" else (settings.scaler,)
     code_roots = find_own_code(file.target, path, is_packaged=_is_packaged(path))
     try:
-        code_hash = hash_sources(read_sources(code_roots)) if code_roots else None
+        sources = read_sources(code_roots)
     except OSError as error:
         raise InputError(f"cannot read {error.filename}: {error.strerror}.") from None
+    code_hash = hash_sources(sources) if code_roots else None
+    arguments = repr([file.target, file.params, file.protocol_params, file.grid])
+    uses_tabular_ucf = any(
+        b"TabularUCF" in text for text in (arguments.encode(), *sources.values())
+    )
     for protocol, point, scaler in itertools.product(
         settings.protocol, _grid_points(file.grid), scalers
     ):
@@ -87,12 +92,15 @@ def _from_file(path: Path, settings: Settings) -> Iterator[tuple[str, Algorithm]
             takes_tables=file.takes_tables,
             degrees=file.degrees,
             shared_pass=file.shared_pass,
+            shared_grid=file.shared_grid,
             seed_param=file.seed_param,
+            features_param=file.features_param,
             higher_is=file.higher_is,
             warm_up_rows=file.warm_up_rows,
             tuned_as=display_name if file.tuned else "",
             tuned_on=",".join(file.tuned_on),
             file_name=path.stem,
+            uses_tabular_ucf=uses_tabular_ucf,
             source=None if _is_packaged(path) else path,
             code_roots=code_roots,
             code_hash=code_hash,

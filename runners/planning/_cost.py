@@ -30,6 +30,8 @@ _LINEAR = {
     "INNE": (6e-5, 7e-7),
     "LODA": (1e-4, 1e-7),
     "TabularUCF": (1e-5, 3e-7),
+    "TabularKNN": (1e-5, 3e-7),
+    "CellUCF": (1e-5, 1e-6),
 }
 # Most detectors are no worse than quadratic, and too high a guess only costs a few more tasks.
 _UNKNOWN = (2e-8, 1e-9)
@@ -51,7 +53,7 @@ def estimate_memory_gb(spec: RunSpec) -> float:
 
 
 def _detector_seconds(spec: RunSpec) -> float:
-    kind, rows, train = _kind(spec), spec.dataset.samples, spec.training_rows
+    kind, rows, train = _kind(spec), spec.training_rows + spec.test_rows, spec.training_rows
     features = _features(spec)
     if kind in ("UCF", "UCG"):
         subsample = spec.params(spec.degree).get("max_samples")
@@ -64,6 +66,8 @@ def _detector_seconds(spec: RunSpec) -> float:
         return rows * (1e-5 + 2e-9 * features**2) + 1e-8 * features**3
     if kind == "MCD":
         return rows * (2.5e-4 + 2e-8 * features**2)
+    if spec.algorithm.package == "baselines" and kind in ("KNN", "LOF"):
+        return (spec.test_rows if kind == "KNN" else rows) * train * (1e-9 + 1e-10 * features)
     if kind in _LINEAR:
         row_s, value_s = _LINEAR[kind]
         return rows * (row_s + value_s * features)
@@ -101,11 +105,13 @@ def _kind(spec: RunSpec) -> str:
 
 
 def _features(spec: RunSpec) -> int:
-    return spec.dataset.features if spec.algorithm.takes_tables else spec.dataset.encoded_features
+    return spec.design.features if spec.algorithm.takes_tables else spec.design.encoded_features
 
 
 def _distinct_training_rows(spec: RunSpec) -> int:
     """Their expected number if all rows repeat equally often. Uneven repeats give fewer."""
+    if spec.scenario not in ("none", "duplicated"):  # the others draw new values
+        return spec.training_rows
     samples, distinct = spec.dataset.samples, spec.dataset.distinct_rows
-    chance_of_no_copy = (spec.test_rows / samples) ** (samples / distinct)
+    chance_of_no_copy = max(0, 1 - spec.training_rows / samples) ** (samples / distinct)
     return round(distinct * (1 - chance_of_no_copy))

@@ -1,5 +1,6 @@
 """From the settings to the list of runs."""
 
+import json
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,10 +8,11 @@ from pathlib import Path
 
 from benchdata import InputError
 from benchdata.datasets import Dataset, check_split, resolve_datasets
+from benchdata.utils import listed
 from runners.planning._algorithms import load_algorithms
 from runners.planning._code import package_fingerprint
 from runners.planning._settings import Settings
-from runners.planning._spec import Algorithm, RunSpec, count_runs
+from runners.planning._spec import Algorithm, RunSpec
 
 
 @dataclass(frozen=True)
@@ -35,13 +37,16 @@ def make_plan(settings: Settings, config_dir: Path | None, *, download: bool) ->
         exclude=settings.exclude,
     )
     for protocol in settings.protocol:
-        check_split(datasets, settings.test_size, protocol)
+        check_split(datasets, settings.test_size, protocol, settings.scenario)
+    fits = {protocol: _fits(by_protocol[protocol]) for protocol in settings.protocol}
     specs = [
         RunSpec(
             protocol=protocol,
+            scenario=scenario,
             dataset=dataset,
-            algorithm=algorithm,
+            algorithm=points[-1],
             degrees=degrees,
+            grid_points=points if points[-1].shared_grid else (),
             seed=seed,
             test_size=settings.test_size,
             time_limit_s=settings.limits.time_s,
@@ -50,9 +55,10 @@ def make_plan(settings: Settings, config_dir: Path | None, *, download: bool) ->
             package_hash=package_hash,
         )
         for protocol in settings.protocol
+        for scenario in settings.scenario
         for dataset in datasets
-        for algorithm in by_protocol[protocol]
-        for degrees in _degrees_of_each_fit(algorithm, settings.degrees)
+        for points in fits[protocol]
+        for degrees in _degrees_of_each_fit(points[-1], settings.degrees)
         for seed in seeds
     ]
     notes = [f"{dataset.name}: {note}" for dataset in datasets for note in dataset.notes]
@@ -63,32 +69,37 @@ def make_plan(settings: Settings, config_dir: Path | None, *, download: bool) ->
     ]
     if "one_class" in settings.protocol and settings.test_size != RunSpec.test_size:
         notes.append("test_size does not apply to one_class, which trains on half the normal rows")
+    if settings.test_size != RunSpec.test_size and any(each.planting for each in datasets):
+        notes.append("test_size does not apply to planted errors, which are sought in every row")
     return Plan(datasets, specs, notes)
 
 
 def describe_plan(plan: Plan, to_run: Sequence[RunSpec]) -> str:
-    by_name: dict[str, list[RunSpec]] = defaultdict(list)
+    by_name = defaultdict(list)
     for spec in plan.specs:
-        by_name[spec.algorithm.name].append(spec)
-    left = Counter(spec.algorithm.name for spec in to_run for _ in spec.degrees)
+        for point in spec.points:
+            by_name[point.algorithm.name].append(point)
+    left = Counter(point.algorithm.name for spec in to_run for point in spec.points)
     width = max(map(len, ["algorithm", *by_name]))
     row = f"{{:<{width}}}  {{:<15}} {{:<9}}{{:>7}}{{:>8}}".format
     first = plan.specs[0]
     protocols = list(dict.fromkeys(spec.protocol for spec in plan.specs))
-    split = f"test size {first.test_size:g}, " if "contaminated" in protocols else ""
+    scenarios = list(dict.fromkeys(spec.scenario for spec in plan.specs))
+    is_split = any(spec.design.uses_test_size for spec in plan.specs)
+    split = f"test size {first.test_size:g}, " if is_split else ""
     lines = [
-        f"Datasets ({len(plan.datasets)}): {', '.join(d.name for d in plan.datasets)}",
+        f"Datasets ({len(plan.datasets)}): {listed((d.name for d in plan.datasets), most=90)}",
         f"Protocol: {', '.join(protocols)}",
+        *([] if scenarios == ["none"] else [f"Scenario: {', '.join(scenarios)}"]),
         f"Seeds: {', '.join(map(str, sorted({spec.seed for spec in plan.specs})))}",
         f"Each run: {split}{first.threads} thread(s), at most "
         f"{first.time_limit_s:g} s and {first.memory_limit_gb:g} GB",
         "",
         row("algorithm", "degrees", "scaler", "runs", "to run"),
     ]
-    for name, specs in by_name.items():
-        degrees = sorted({degree for spec in specs for degree in spec.degrees if degree})
-        listed = ",".join(map(str, degrees)) or "-"
-        lines.append(row(name, listed, specs[0].algorithm.scaler, count_runs(specs), left[name]))
+    for name, points in by_name.items():
+        degrees = ",".join(map(str, sorted({point.degree for point in points if point.degree})))
+        lines.append(row(name, degrees or "-", points[0].algorithm.scaler, len(points), left[name]))
     return "\n".join([*lines, ""])
 
 
@@ -106,6 +117,16 @@ def _check_degrees(algorithms: Sequence[Algorithm], wanted: Sequence[int] | None
             f"no chosen algorithm has degree {min(absent)}. `degrees` only restricts: add a "
             f"degree with a setting such as algorithm.ucf.degrees=[{min(absent)}]."
         )
+
+
+def _fits(algorithms: Sequence[Algorithm]) -> list[tuple[Algorithm, ...]]:
+    """Group the points of a grid that differ only in the keys of its `shared_grid`."""
+    groups = defaultdict(list)
+    for algorithm in algorithms:
+        params = json.loads(algorithm.params) | dict.fromkeys(algorithm.shared_grid)
+        family = algorithm.file_name if algorithm.shared_grid else algorithm.name
+        groups[family, algorithm.scaler, repr(params)].append(algorithm)
+    return list(map(tuple, groups.values()))
 
 
 def _degrees_of_each_fit(

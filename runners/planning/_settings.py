@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, PlainValidator, TypeAdapter
 
+from benchdata.datasets import SCENARIOS
 from benchdata.files import ReadOptions
 from benchdata.records import PROTOCOLS
 from runners.planning._spec import SCALERS
@@ -49,6 +50,7 @@ class Settings(Section):
     degrees: OneOrMore[Count] | None
 
     protocol: OneOrMore[Protocol]
+    scenario: OneOrMore[Annotated[Any, one_of(*SCENARIOS)]]
     first_seed: Seed
     repeats: Count
     seeds: OneOrMore[Seed] | None

@@ -2,20 +2,23 @@
 
 import hashlib
 import json
-import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from benchdata.datasets import Dataset
-from benchdata.records import PlannedRun
+from benchdata.datasets import Dataset, Design
+from benchdata.records import PlannedRun, format_version
 from benchdata.utils import run_name
 
 SCALERS = ("standard", "minmax", "none")
+
+# TabularUCF's reference sample, which `_revision` needs without importing the detector.
+_REFERENCE_SIZE = {False: (1024, 2**17), True: (4096, 2**19)}  # rows and cells, by `novelty`
+_LEAST_REFERENCE_ROWS = 256
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,12 +33,15 @@ class Algorithm:
     takes_tables: bool = False
     degrees: tuple[int, ...] = ()
     shared_pass: bool = False
+    shared_grid: tuple[str, ...] = ()
     seed_param: str | None = None
+    features_param: str | None = None
     higher_is: str | None = None
     warm_up_rows: int = 200
     tuned_as: str = ""
     tuned_on: str = ""
     file_name: str = ""  # without its suffix
+    uses_tabular_ucf: bool = False
     # For a user's file alone: where it is, and the place and hash of their own code that it names.
     source: Path | None = None
     code_roots: tuple[Path, ...] = ()
@@ -46,17 +52,27 @@ class Algorithm:
         return self.target.partition(".")[0]
 
 
+class Point(NamedTuple):
+    """What one record of a run is about."""
+
+    algorithm: Algorithm
+    degree: int | None
+
+
 @dataclass(frozen=True, kw_only=True)
 class RunSpec:
-    """One fit and one scoring pass, which give a record for each of `degrees`.
+    """One fit and one scoring pass, which give a record for each of `points`.
 
-    `degrees` is `(None,)` for a detector that has none, and longer than 1 only in a shared pass.
+    The detector is built from `algorithm` and the last of `degrees`. A pass may be shared by
+    several degrees, or by the `grid_points` that differ only in the keys of `shared_grid`.
     """
 
     protocol: str = "contaminated"
+    scenario: str = "none"
     dataset: Dataset
     algorithm: Algorithm
     degrees: tuple[int | None, ...] = (None,)
+    grid_points: tuple[Algorithm, ...] = ()
     seed: int
     test_size: float = 0.3
     time_limit_s: float = 7200.0
@@ -65,22 +81,25 @@ class RunSpec:
     package_hash: str = ""  # of this project's code when the run was planned; no part of a key
 
     @property
+    def design(self) -> Design:
+        return Design(self.dataset, self.protocol, self.test_size, self.scenario)
+
+    @property
     def training_rows(self) -> int:
-        samples = self.dataset.samples
-        if self.protocol == "one_class":
-            return (samples - self.dataset.anomalies) // 2
-        return samples - math.ceil(self.test_size * samples)
+        return self.design.training_rows
 
     @property
     def test_rows(self) -> int:
-        return self.dataset.samples - self.training_rows
+        return self.design.test_rows
 
     @property
     def scored_share(self) -> float:
         """The record's `test_size`."""
-        if self.protocol == "one_class":
-            return self.test_rows / self.dataset.samples
-        return self.test_size
+        if self.design.uses_test_size:
+            return self.test_size
+        if self.design.scores_training_rows:
+            return 1.0
+        return self.test_rows / (self.training_rows + self.test_rows)
 
     @property
     def degree(self) -> int | None:
@@ -88,29 +107,35 @@ class RunSpec:
         return self.degrees[-1]
 
     @property
+    def points(self) -> list[Point]:
+        algorithms = self.grid_points or (self.algorithm,)
+        return [Point(algorithm, degree) for algorithm in algorithms for degree in self.degrees]
+
+    @property
     def label(self) -> str:
+        name, *others = (algorithm.name for algorithm in self.grid_points or (self.algorithm,))
+        if others:
+            name += f" and {len(others)} more of its grid"
         degrees = None if self.degree is None else ",".join(map(str, self.degrees))
-        return run_name(self.protocol, self.dataset.name, self.algorithm.name, degrees, self.seed)
+        return run_name(self.protocol, self.dataset.name, name, degrees, self.seed, self.scenario)
 
     @cached_property
     def keys(self) -> tuple[str, ...]:
-        """The key of each degree's record, whichever degrees share its pass."""
-        return tuple(map(self._key, self.degrees))
+        """The key of each point's record, whichever points share its pass."""
+        return tuple(map(self._key, self.points))
+
+    def only(self, points: Collection[Point]) -> "RunSpec":
+        """The same pass, for one or more of its points."""
+        if self.grid_points:
+            return replace(self, grid_points=tuple(point.algorithm for point in points))
+        return replace(self, degrees=tuple(point.degree for point in points))
 
     def split_rows(self, y: np.ndarray) -> list[np.ndarray]:
-        """The numbers of the training rows and of the test rows, by the run's protocol."""
-        from sklearn.model_selection import train_test_split  # too slow to import for a plan
+        return self.design.split_rows(y, self.seed)
 
-        if self.protocol == "one_class":
-            normal, anomalies = np.flatnonzero(y == 0), np.flatnonzero(y == 1)
-            train, rest = train_test_split(normal, train_size=0.5, random_state=self.seed)
-            return [train, np.concatenate([rest, anomalies])]
-        rows = np.arange(len(y))
-        return train_test_split(rows, stratify=y, test_size=self.test_size, random_state=self.seed)
-
-    def params(self, degree: int | None) -> dict[str, Any]:
-        """The detector's arguments."""
-        params = json.loads(self.algorithm.params)
+    def params(self, degree: int | None, algorithm: Algorithm | None = None) -> dict[str, Any]:
+        """The detector's arguments, or those of another point of its grid."""
+        params = json.loads((algorithm or self.algorithm).params)
         if degree is not None:
             params["degree"] = degree
         if self.algorithm.seed_param:
@@ -121,11 +146,11 @@ class RunSpec:
         return [
             PlannedRun(
                 dataset=self.dataset.name,
-                algorithm=self.algorithm.name,
+                algorithm=algorithm.name,
                 degree=degree,
                 seed=self.seed,
                 key=key,
-                display_name=self.algorithm.display_name,
+                display_name=algorithm.display_name,
                 samples=self.dataset.samples,
                 features=self.dataset.features,
                 anomalies=self.dataset.anomalies,
@@ -133,35 +158,81 @@ class RunSpec:
                 memory_limit_gb=self.memory_limit_gb,
                 protocol=self.protocol,
                 suite=self.dataset.suite,
-                tuned_as=self.algorithm.tuned_as,
-                tuned_on=self.algorithm.tuned_on,
+                tuned_as=algorithm.tuned_as,
+                tuned_on=algorithm.tuned_on,
+                scenario=self.scenario,
             )
-            for degree, key in zip(self.degrees, self.keys, strict=True)
+            for (algorithm, degree), key in zip(self.points, self.keys, strict=True)
         ]
 
-    def _key(self, degree: int | None) -> str:
+    def record_fields(self) -> list[dict[str, Any]]:
+        """For each point, the fields of its record that are known before the run."""
+        return [
+            {
+                **vars(planned),
+                "data_hash": self.dataset.data_hash,
+                "test_size": self.scored_share,
+                "scaler": algorithm.scaler,
+                "target": algorithm.target,
+                "params": json.dumps(self.params(degree, algorithm), sort_keys=True),
+                "threads": self.threads,
+                "format_version": format_version(self.protocol, self.scenario),
+                "higher_is": algorithm.higher_is or "",
+                "code_hash": algorithm.code_hash or "",
+                "input": "table" if algorithm.takes_tables else "array",
+                "seed_param": algorithm.seed_param or "",
+                "revision": self._revision(algorithm),
+            }
+            for planned, (algorithm, degree) in zip(self.planned(), self.points, strict=True)
+        ]
+
+    def _key(self, point: Point) -> str:
         # This is part of the stored format: any change makes every user's sweep start again.
+        algorithm, degree = point
         identity = {
             "dataset": self.dataset.name,
             "data_hash": self.dataset.data_hash,
             "seed": self.seed,
-            "test_size": self.test_size,
-            "scaler": self.algorithm.scaler,
-            "algorithm": self.algorithm.name,
+            "test_size": self.test_size if self.design.uses_test_size else None,
+            "scaler": algorithm.scaler,
+            "algorithm": algorithm.name,
             "degree": degree,
-            "target": self.algorithm.target,
-            "params": self.params(degree),
-            "higher_is": self.algorithm.higher_is,
-            "code_hash": self.algorithm.code_hash,
+            "target": algorithm.target,
+            "params": self.params(degree, algorithm),
+            "higher_is": algorithm.higher_is,
+            "code_hash": algorithm.code_hash,
         }
         # What the first release lacks is added only where it is used, so that its keys hold.
         if self.protocol != "contaminated":
-            identity |= {"protocol": self.protocol, "test_size": None}
-        if self.algorithm.takes_tables:
+            identity["protocol"] = self.protocol
+        if self.scenario != "none":
+            identity["scenario"] = self.scenario
+        if algorithm.takes_tables:
             identity["input"] = "table"
+        if revision := self._revision(algorithm):
+            identity["revision"] = revision
         return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:32]
+
+    def _revision(self, algorithm: Algorithm) -> int:
+        """1 where release 1.1 gave another result: it counted words in a sample of the rows."""
+        design = self.design
+        if not (algorithm.uses_tabular_ucf and algorithm.takes_tables and design.has_categories):
+            return 0
+        rows, cells = _REFERENCE_SIZE[json.loads(algorithm.params).get("novelty") is True]
+        affordable = max(cells // design.features, _LEAST_REFERENCE_ROWS)
+        return int(design.training_rows > min(rows, affordable))
 
 
 def count_runs(specs: Iterable[RunSpec]) -> int:
     """The rows of `runs.csv` that these specs fill."""
-    return sum(len(spec.degrees) for spec in specs)
+    return sum(len(spec.points) for spec in specs)
+
+
+def without(specs: Iterable[RunSpec], keys: Collection[str]) -> list[RunSpec]:
+    """Cut each spec down to the points whose key is not in `keys`, and drop the empty ones."""
+    left = []
+    for spec in specs:
+        points = [p for p, key in zip(spec.points, spec.keys, strict=True) if key not in keys]
+        if points:
+            left.append(spec if len(points) == len(spec.keys) else spec.only(points))
+    return left

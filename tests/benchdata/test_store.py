@@ -85,7 +85,7 @@ def test_a_new_field_is_ignored_and_a_new_format_refused(tmp_path, record):
     path = record_path(tmp_path, record.key)
     path.write_text(json.dumps(vars(record) | {"energy": 1}))
     assert read_folder(tmp_path) == [record]
-    path.write_text(json.dumps({"format_version": 3}))
+    path.write_text(json.dumps({"format_version": 4}))
     with pytest.raises(InputError, match="newer version"):
         read_folder(tmp_path)
 

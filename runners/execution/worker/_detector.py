@@ -11,8 +11,6 @@ from benchdata import InputError
 from runners.execution.worker._user_code import load_user_code, resolve_target
 from runners.planning import RunSpec
 
-_SHARED_METHOD = "decision_function_by_degree"
-
 
 @dataclass(frozen=True)
 class Detector:
@@ -21,11 +19,19 @@ class Detector:
     negated: bool
 
 
-def build_detector(spec: RunSpec) -> Detector:
-    algorithm = spec.algorithm
+def build_detector(spec: RunSpec, features: int | None = None) -> Detector:
+    """`features` is the width of the rows that it will be fitted on, once that is known."""
+    algorithm, params = spec.algorithm, spec.params(spec.degree)
     load_user_code(algorithm)
-    model = _instantiate({"_target_": algorithm.target, **spec.params(spec.degree)})
-    methods = [_SHARED_METHOD] if algorithm.shared_pass else ["decision_function", "score_samples"]
+    if algorithm.features_param:
+        params[algorithm.features_param] = features or spec.design.encoded_features
+    model = _instantiate({"_target_": algorithm.target, **params})
+    if algorithm.shared_pass:
+        methods = ["decision_function_by_degree"]
+    elif algorithm.shared_grid:
+        methods = ["decision_functions"]
+    else:
+        methods = ["decision_function", "score_samples"]
     offered = [name for name in methods if hasattr(model, name)]
     if not (offered and hasattr(model, "fit")):
         hint = " Set `novelty: true` under `params`." if hasattr(model, "novelty") else ""
@@ -47,6 +53,8 @@ def _instantiate(value: Any) -> Any:
 def _convention(model: Any) -> str:
     while isinstance(model, Pipeline):
         model = model.steps[-1][1]
+    if (stated := getattr(model, "higher_is", None)) in ("anomalous", "normal"):
+        return stated
     if any(base.__module__ == "pyod.models.base" for base in type(model).__mro__):
         return "anomalous"
     if isinstance(model, BaseEstimator) and (

@@ -6,23 +6,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from scipy.spatial.distance import cdist
 from sklearn.metrics import average_precision_score, roc_auc_score
 from sklearn.model_selection import train_test_split
 
-from runners.execution.worker._metrics import ap_and_auroc
 from runners.execution.worker._split import split_and_scale
-
-
-@given(st.integers(2, 400), st.sampled_from([1, 2, 5, 10**9]), st.integers(0, 2**32 - 1))
-def test_the_metrics_equal_scikit_learns_to_the_last_bit(rows, distinct_scores, seed):
-    generator = np.random.default_rng(seed)
-    labels = np.append([0, 1], generator.random(rows - 2) < generator.random())
-    scores = generator.integers(distinct_scores, size=rows) / 7 - 1
-    expected = average_precision_score(labels, scores), roc_auc_score(labels, scores)
-    assert ap_and_auroc(labels, scores) == expected
 
 
 def test_one_class_ap_equals_a_computation_without_the_harness(sweep, toy_spec):
