@@ -42,6 +42,7 @@ read:               # how your own files are read: docs/files.md
   typed: false      # true keeps categories and gaps for the detector
   task: labelled    # or classification: make a task from the classes of the label column
   missing: error    # error, impute or drop
+  missing_values: null  # more spellings of a gap, such as [-999,TBD]
   header: null      # the line that holds the column names; 0 for none
   delimiter: null
   decimal: null

@@ -20,7 +20,8 @@ _TEXT = re.compile(
     r"|launcher\.(profile|(long_)?(partition|qos)|account|constraint|clusters)"
 )
 _TEXT_LIST = re.compile(
-    r"datasets|exclude|algorithms|read\.(anomaly|normal|features|ignore|keep|categories)"
+    r"datasets|exclude|algorithms"
+    r"|read\.(anomaly|normal|features|ignore|keep|categories|missing_values)"
 )
 _ITEM = re.compile(r"""\s*(?:'([^']*)'|"([^"]*)"|([^,]+?))\s*(?:,|$)""")
 

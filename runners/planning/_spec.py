@@ -130,6 +130,12 @@ class RunSpec:
             return replace(self, grid_points=tuple(point.algorithm for point in points))
         return replace(self, degrees=tuple(point.degree for point in points))
 
+    def for_warm_up(self) -> "RunSpec":
+        """The same detector at its lowest degree, for any made-up rows under the usual split."""
+        plain = replace(self.dataset, train_rows=0, planting=None)
+        degrees = self.algorithm.degrees[:1] or (None,)
+        return RunSpec(dataset=plain, algorithm=self.algorithm, degrees=degrees, seed=self.seed)
+
     def split_rows(self, y: np.ndarray) -> list[np.ndarray]:
         return self.design.split_rows(y, self.seed)
 
