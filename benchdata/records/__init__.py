@@ -1,5 +1,6 @@
 """The record of a run, its store, `runs.csv` and the authors' CSV."""
 
+from benchdata.records._code_files import edited_files, file_hash
 from benchdata.records._csv_cells import read_sheet
 from benchdata.records._published import (
     UNTABULATED,
@@ -40,7 +41,9 @@ __all__ = [
     "RunRecord",
     "Status",
     "as_published_csv",
+    "edited_files",
     "fetch_published",
+    "file_hash",
     "format_version",
     "is_published",
     "label_of",

@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, get_args
 
 from benchdata.datasets import SCENARIOS
+from benchdata.records._code_files import without_outdated
 from benchdata.records._record import (
     NEWEST_FORMAT,
     PROTOCOLS,
@@ -107,7 +108,7 @@ def read_folder(folder: str | Path) -> list[RunRecord]:
         elif run.key == record.key:
             labels = {name: getattr(run, name) for name in _LABELS}
             current[slot_of(record)] = replace(record, **labels)
-    return _in_order(current.values())
+    return _in_order(without_outdated(current.values(), folder))
 
 
 def write_plan(folder: Path, runs: Sequence[PlannedRun]) -> None:
