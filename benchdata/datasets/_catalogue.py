@@ -78,11 +78,6 @@ class CatalogueEntry:
         return self.task_hash or self.sha256
 
     @property
-    def number(self) -> int:
-        """The number that an ADBench file's name starts with."""
-        return int(self.file.partition("_")[0])
-
-    @property
     def url(self) -> str:
         return f"{self.source.url}/{quote(self.served_as or self.file)}" if self.source.url else ""
 

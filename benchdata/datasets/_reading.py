@@ -4,31 +4,25 @@ A suite's files are read as they declare themselves, with none of the guesses th
 users' files makes. A better guess in that reader therefore never changes a published task.
 """
 
-import zipfile
+import re
 import zlib
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile, ZipFile
 
 import numpy as np
 
-from benchdata.datasets._plain_arff import GAP, read_cells, typed_frame
 from benchdata.datasets._planting import Planting
 from benchdata.datasets._task import Task, draw_task, standard_form
 from benchdata.files import ReadOptions, quoted
 from benchdata.utils import InputError
 
 PLAIN_FORMATS = (".arff", ".npz")
+_ARFF_GAP = "?"
 _SPLIT_ARRAYS = ("train", "test", "train_labels", "test_labels")
 _MATRIX_NAMES = ("x", "data", "features")  # the reader of users' files takes such an array
-_DAMAGE = (
-    ValueError,
-    LookupError,
-    TypeError,
-    EOFError,
-    MemoryError,
-    zipfile.BadZipFile,
-    zlib.error,
-)
+_DAMAGE = (ValueError, LookupError, TypeError, EOFError, MemoryError, BadZipFile, zlib.error)
 
 
 def read_task(path: Path, options: ReadOptions | None, planting: Planting | None = None) -> Task:
@@ -77,7 +71,7 @@ def _read_with_options(path: Path, options: ReadOptions) -> Task:
 def _has_own_split(path: Path) -> bool:
     """Whether it is an .npz file in the format of macrOData, of which OddBench is a part."""
     try:
-        with zipfile.ZipFile(path) as archive:
+        with ZipFile(path) as archive:
             names = {name.removesuffix(".npy") for name in archive.namelist()}
     except (OSError, *_DAMAGE):
         return False
@@ -115,10 +109,36 @@ def _checked(
 
 
 def _read_classes(path: Path) -> Task:
-    types, rows = read_cells(path)
+    import pandas as pd
+
+    from benchdata.files import arff_cells
+
+    names, levels, rows = arff_cells(path)
+    if len(set(names)) < max(2, len(names)):
+        raise ValueError("it needs two attributes or more, each with its own name")
     classes = [row[-1] for row in rows]
-    if GAP in classes or len(set(classes)) < 2:
+    if _ARFF_GAP in classes or len(set(classes)) < 2:
         raise ValueError("every row needs a class, and the table needs two classes or more")
     kept, y = draw_task(classes)
-    table = typed_frame(types, [rows[row] for row in kept])
-    return Task(standard_form(table.iloc[:, :-1]), y)
+    # Stored task hashes hold the double quotes of a category that is declared with them.
+    in_quotes = re.findall(r'[{,]\s*("[^"]*")\s*(?=[,}])', path.read_text("utf-8-sig"))
+    spellings = {text[1:-1]: text for text in in_quotes}
+    columns = {}
+    for index, (name, declared) in enumerate(zip(names, levels, strict=True)):
+        cells = [rows[row][index] for row in kept]
+        columns[name] = _as_declared(name, cells, {v: spellings.get(v, v) for v in declared})
+    return Task(standard_form(pd.DataFrame(columns).iloc[:, :-1]), y)
+
+
+def _as_declared(name: str, cells: list[str], levels: dict[str, str]) -> Any:
+    import pandas as pd
+
+    if levels:
+        if undeclared := set(cells) - {_ARFF_GAP, *levels}:
+            raise ValueError(f"{min(undeclared)!r} is not a declared value of {name!r}")
+        return pd.Categorical([None if cell == _ARFF_GAP else levels[cell] for cell in cells])
+    # Python rounds alike in every version, and pandas does not.
+    numbers = np.array([np.nan if cell == _ARFF_GAP else float(cell) for cell in cells])
+    if np.isinf(numbers).any():
+        raise ValueError(f"{name!r} holds an infinite value")
+    return numbers

@@ -11,8 +11,9 @@ from benchdata.datasets import adbench_catalogue, resolve_datasets
 
 def test_it_has_files_1_to_47_in_the_papers_categories():
     entries = adbench_catalogue().values()
-    assert sorted(entry.number for entry in entries) == list(range(1, 48))
-    assert all(entry.file.lower() == f"{entry.number}_{entry.name}.npz" for entry in entries)
+    numbers, names = zip(*(entry.file.lower().split("_", 1) for entry in entries), strict=True)
+    assert sorted(map(int, numbers)) == list(range(1, 48))
+    assert names == tuple(f"{entry.name}.npz" for entry in entries)
     assert Counter(entry.category for entry in entries) == {
         "Small": 12,
         "Medium": 15,

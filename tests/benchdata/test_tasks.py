@@ -78,12 +78,11 @@ def test_nominal_values_stay_as_written_and_a_question_mark_is_a_gap(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("@DATA", "", "no @data line"),
+        ("@DATA", "", "nor `@data`"),
         ("0.1,01,a", "0.1,2,a", "'2' is not a declared value of 'valve'"),
         ("0.1,01,a", "inf,01,a", "infinite"),
-        ("?,1,b", "?,1", "data row 2 has 2 cells, not 3"),
+        ("?,1,b", "?,1", "line 8 has 2 cells, not 3"),
         ("?,1,b", "?,1,?", "every row needs a class"),
-        ("?,1,b", "{1 1,2 b}", "not a plain"),
         (",b\n", ",a\n", "two classes or more"),
         ("valve", "class", "its own name"),
     ],
@@ -92,6 +91,22 @@ def test_an_arff_file_that_is_not_plain_is_refused(tmp_path, old, new, message):
     (tmp_path / "pumps.arff").write_text(ARFF.replace(old, new))
     with pytest.raises(InputError, match=message):
         read_task(tmp_path / "pumps.arff", None)
+
+
+def test_quoted_categories_keep_the_hash_that_the_second_release_gave(tmp_path):
+    (tmp_path / "colours.arff").write_text(
+        """@relation r
+@attribute a numeric
+@attribute k {"dark red", blue, 'light, blue'}
+@attribute c {"x","y"}
+@data
+1,"dark red","x"
+2, blue,"x"
+3,'light, blue',"y"
+"""
+    )
+    stored = "08af6ac439f63d9f68c5741408f0301e0ab5b4560ed6caa8fa638a794108b596"
+    assert read_task(tmp_path / "colours.arff", None).hash() == stored
 
 
 def test_the_hash_of_a_frame_follows_its_values_and_types_alone():
