@@ -12,7 +12,7 @@ from sklearn.impute import SimpleImputer
 from sklearn.preprocessing import MinMaxScaler, OneHotEncoder, StandardScaler
 
 from benchdata import InputError
-from benchdata.datasets import MIXTURE_SCENARIOS, Design
+from benchdata.datasets import MIXTURE_SCENARIOS
 from benchdata.utils import write_atomically
 from runners.execution.worker import _scenarios
 from runners.planning import RunSpec
@@ -32,13 +32,9 @@ class Split(NamedTuple):
     test_labels: np.ndarray
 
 
-def _design(spec: RunSpec) -> Design:
-    return Design(spec.dataset, spec.protocol, spec.test_size, getattr(spec, "scenario", "none"))
-
-
 def make_split(spec: RunSpec, scratch: Path) -> Split:
     """Return the run's data. What other runs can use again is left in the folder `scratch`."""
-    dataset, algorithm, design = spec.dataset, spec.algorithm, _design(spec)
+    dataset, algorithm, design = spec.dataset, spec.algorithm, spec.design
 
     def split() -> Split:
         if dataset.data_hash == dataset.file_hash:  # ready arrays, and some are large
@@ -49,16 +45,16 @@ def make_split(spec: RunSpec, scratch: Path) -> Split:
 
     if dataset.samples * design.encoded_features > _SMALL_SPLIT_VALUES:
         return split()
-    rows = (dataset.data_hash, design.scenario, spec.protocol, spec.seed, spec.test_size)
+    rows = (dataset.data_hash, spec.scenario, spec.protocol, spec.seed, spec.test_size)
     name = "-".join(map(str, [*rows, algorithm.scaler, algorithm.takes_tables]))
     return _made_once(split, scratch / "splits" / name, most_files=_MOST_SPLITS_KEPT)
 
 
 def split_and_scale(X: Any, y: np.ndarray, spec: RunSpec) -> Split:
     """X is an array, or a frame of numbers and categories that may have gaps."""
-    design = _design(spec)
+    design = spec.design
     train_rows, test_rows = design.split_rows(y, spec.seed)
-    if design.scenario == "duplicated":
+    if spec.scenario == "duplicated":
         duplicate = partial(_scenarios.with_duplicated_anomalies, y=y, random=_random(spec))
         train_rows = duplicate(train_rows)
         test_rows = train_rows if design.scores_training_rows else duplicate(test_rows)
@@ -74,7 +70,7 @@ def split_and_scale(X: Any, y: np.ndarray, spec: RunSpec) -> Split:
 
 def _under_scenario(X: Any, y: np.ndarray, spec: RunSpec, scratch: Path) -> Any:
     """Return the task's rows as the scenario has them before the split. Each keeps its label."""
-    scenario = _design(spec).scenario
+    scenario = spec.scenario
     if scenario in ("none", "duplicated"):
         return X
 
