@@ -12,13 +12,15 @@ from benchdata.files._numbers import PLAIN_NUMBER, decimal_evidence, is_missing,
 from benchdata.files._options import MISSING_POLICIES, ReadOptions
 from benchdata.files._suffixes import FORMATS, split_name
 from benchdata.files._wording import WARNING, listing, quoted
-from benchdata.files.contents import marked_encoding, sniff_delimiter, unpack
+from benchdata.files.contents import STANDARD_INPUT, marked_encoding, sniff_delimiter, unpack
 
 if TYPE_CHECKING:
     from benchdata.files._labelled import as_matrix, read_frame, read_labelled
     from benchdata.files._table import Table
     from benchdata.files.columns import (
         Role,
+        cell_frame,
+        checked_columns,
         choose_columns,
         feature_frame,
         features_of,
@@ -30,12 +32,15 @@ __all__ = [
     "FORMATS",
     "MISSING_POLICIES",
     "PLAIN_NUMBER",
+    "STANDARD_INPUT",
     "WARNING",
     "ReadOptions",
     "Role",
     "Table",
     "arff_cells",
     "as_matrix",
+    "cell_frame",
+    "checked_columns",
     "choose_columns",
     "decimal_evidence",
     "feature_frame",

@@ -13,8 +13,12 @@ __all__ = ["main"]
 
 # Each verb's function, which takes its arguments and its own name, and its line in the help.
 _VERBS = {
-    "detect": ("ucf.cli._verbs:detect", "find the odd rows of a table, and say why"),
-    "score": ("ucf.cli._verbs:score", "score the rows of a table with the paper's detector"),
+    "detect": ("ucf.cli._arguments:detect", "find the odd rows of a table, and say why"),
+    "check": (
+        "ucf.cli._arguments:check",
+        "find the wrong cells of a table, and say what was expected",
+    ),
+    "score": ("ucf.cli._arguments:score", "score the rows of a table with the paper's detector"),
     "sweep": ("runners.sweep:main", "run detectors on datasets, here or on Slurm"),
     "status": ("runners.status:main", "show how far a sweep has got"),
     "cancel": ("runners.cancel:main", "cancel the Slurm jobs of a sweep"),
@@ -28,7 +32,7 @@ def main(argv: Sequence[str] | None = None, prog: str = "ucf") -> int:
     argv = sys.argv[1:] if argv is None else list(argv)
     parser = argparse.ArgumentParser(
         prog=prog,
-        description="Find the odd rows of a table, and benchmark anomaly detectors.",
+        description="Find the odd rows and wrong cells of a table, and benchmark anomaly detectors.",
         epilog=f"`{prog} VERB --help` describes a verb.",
         allow_abbrev=False,
     )

@@ -12,6 +12,8 @@ from benchdata.files import (
     ReadOptions,
     Role,
     Table,
+    cell_frame,
+    checked_columns,
     choose_columns,
     feature_frame,
     features_of,
@@ -21,6 +23,9 @@ from benchdata.files import (
     with_same_columns,
 )
 from benchdata.utils import InputError
+
+_BY_POSITION = "columns were matched by position, since a file has no column names"
+_NAME_THEM = "give both files a header, so that columns can be matched by name"
 
 
 @dataclass(frozen=True)
@@ -41,13 +46,9 @@ class Input:
 
 def read_inputs(path: Path, train: Path | None, options: ReadOptions) -> tuple[Input, Input | None]:
     """Return the file to score, and the training file if there is one."""
-    table = read_table(path, options)
-    table.free_memory()
+    table, known = _read_tables(path, train, options)
     if train is None:
         return _training_input(path, table, options, None), None
-    known = with_same_columns(read_table(train, options), table)
-    known.free_memory()
-    table = with_same_columns(table, known)
     training = _training_input(train, known, _meant_for(known, table, options), table)
     with naming(path):
         columns = _matching_columns(table, training, options)
@@ -61,7 +62,57 @@ def read_inputs(path: Path, train: Path | None, options: ReadOptions) -> tuple[I
             f"{WARNING}its rows are the training rows, which hides their anomalies; leave out "
             "--train to score a file against itself"
         )
+    emptied = frame.isna().all().to_numpy() & (training.frame.isna().mean().to_numpy() < 0.5)
+    if emptied.any() and len(frame) > 1:
+        table.notes.append(
+            f"{WARNING}no row has a value in {table.listed(np.array(columns)[emptied])}, which most "
+            "training rows have; mend the file, or give --ignore NAME"
+        )
     return Input(path, table, roles, columns, frame, kept), training
+
+
+def read_cells(path: Path, train: Path | None, options: ReadOptions) -> tuple[Input, Input]:
+    """Return the file to check and the file to learn from, which is the same without `train`.
+
+    Both frames have the training file's column names, but the first may lack some of them.
+    """
+    table, known = _read_tables(path, train, options)
+    with naming(train or path):
+        roles = checked_columns(known, _meant_for(known, table, options))
+        learned = _cell_input(train or path, known, roles, options)
+    if train is None:
+        return learned, learned
+    if table.has_names and known.has_names:
+        matches = _columns_by_name(table, known.names)
+    elif len(table.names) == len(known.names):
+        table.notes.append(_BY_POSITION)
+        matches = {name: column for column, name in enumerate(known.names)}
+    else:
+        raise InputError(
+            f"{path} has {len(table.names)} columns and {train} has {len(known.names)}; {_NAME_THEM}"
+        )
+    if added := sorted(set(range(len(table.names))) - set(matches.values())):
+        table.notes.append(f"not checked, as the training file lacks them: {table.listed(added)}")
+    shared = {name: role for c, role in roles.items() if (name := known.names[c]) in matches}
+    checked = _cell_input(path, table, {matches[n]: role for n, role in shared.items()}, options)
+    checked.frame.columns = list(shared)
+    return checked, learned
+
+
+def _read_tables(path: Path, train: Path | None, options: ReadOptions) -> tuple[Table, Table]:
+    table = read_table(path, options)
+    table.free_memory()
+    if train is None:
+        return table, table
+    known = with_same_columns(read_table(train, options), table)
+    known.free_memory()
+    return with_same_columns(table, known), known
+
+
+def _cell_input(path: Path, table: Table, roles: dict[int, Role], options: ReadOptions) -> Input:
+    frame = cell_frame(table, roles, options)
+    all_roles = [roles.get(column, Role("as asked")) for column in range(len(table.names))]
+    return Input(path, table, all_roles, list(roles), frame, np.ones(len(frame), dtype=bool))
 
 
 def _training_input(path: Path, table: Table, options: ReadOptions, scored: Table | None) -> Input:
@@ -91,24 +142,28 @@ def _matching_columns(table: Table, training: Input, options: ReadOptions) -> li
     if not (table.has_names and training.table.has_names):
         return _columns_by_position(table, training, options)
     wanted = [training.table.names[column] for column in training.features]
-    columns: dict[int, str] = {}
-    # Exact names first, so that "A" cannot take the column that "a" needs.
-    for name in sorted(wanted, key=lambda name: name not in table.names):
-        if (column := table.match(name)) is not None:
-            columns.setdefault(column, name)
-    by_name = {name: column for column, name in columns.items()}
+    by_name = _columns_by_name(table, wanted)
     if absent := [name for name in wanted if name not in by_name]:
         raise InputError(
             f"it lacks these features of {training.path}: {listing(absent)}. Add them, or leave "
             f"them out with --ignore NAME. Its columns are {listing(table.names)}"
         )
-    if unused := [column for column in range(len(table.names)) if column not in columns]:
+    if unused := sorted(set(range(len(table.names))) - set(by_name.values())):
         table.notes.append(f"not features, as in the training file: {table.listed(unused)}")
     return [by_name[name] for name in wanted]
 
 
+def _columns_by_name(table: Table, wanted: list[str]) -> dict[str, int]:
+    columns: dict[int, str] = {}
+    # Exact names first, so that "A" cannot take the column that "a" needs.
+    for name in sorted(wanted, key=lambda name: name not in table.names):
+        if (column := table.match(name)) is not None:
+            columns.setdefault(column, name)
+    return {name: column for column, name in columns.items()}
+
+
 def _columns_by_position(table: Table, training: Input, options: ReadOptions) -> list[int]:
-    table.notes.append("columns were matched by position, since a file has no column names")
+    table.notes.append(_BY_POSITION)
     width = len(table.names)
     is_bare = not (table.has_names or table.roles_known)
     if is_bare and width == len(training.features):
@@ -122,6 +177,6 @@ def _columns_by_position(table: Table, training: Input, options: ReadOptions) ->
     if len(features) != len(training.features):
         raise InputError(
             f"it has {len(features)} features and {training.path} has {len(training.features)}; "
-            "give both files a header, so that columns can be matched by name"
+            + _NAME_THEM
         )
     return features

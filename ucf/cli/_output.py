@@ -1,4 +1,4 @@
-"""Write the scored rows as CSV."""
+"""Where a command's results go: CSV, a page, and the progress bar."""
 
 import argparse
 import csv
@@ -7,13 +7,15 @@ import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
-from benchdata.files import PLAIN_NUMBER, Table, plain_number, quoted
-from benchdata.utils import InputError, as_text_cell, discard_output
+from benchdata.files import PLAIN_NUMBER, STANDARD_INPUT, Table, plain_number, quoted
+from benchdata.utils import InputError, as_text_cell, discard_output, one_line, write_atomically
+from ucf import __version__
 from ucf.cli._inputs import Input
 from ucf.cli._results import Results, result_columns
 
@@ -24,7 +26,8 @@ _NOT_HTML = (*_BINARY, ".arff", ".csv", ".json", ".jsonl", ".pdf", ".png", ".tsv
 
 def check_destinations(arguments: argparse.Namespace) -> None:
     """Refuse, before any work is done, an output file that is an input or cannot be written."""
-    inputs = list(filter(None, (arguments.file, arguments.train)))
+    named = filter(None, (arguments.file, arguments.train))
+    inputs = [Path("/dev/stdin") if path == STANDARD_INPUT else path for path in named]
     out, report = arguments.out, getattr(arguments, "report", None)
     if out:
         fault = "the output is CSV" if out.suffix.lower() in _NOT_CSV else ""
@@ -48,7 +51,7 @@ def header(table: Table, added: list[str]) -> list[str]:
             while names[column] in (*added, *table.names):
                 names[column] = f"input_{names[column]}"
             table.notes.append(f"its own column {quoted(name)} is written as {names[column]!r}")
-    return [*map(_as_cell, names), *added]
+    return [*map(as_cell, names), *added]
 
 
 def rows(scored: Input, results: Results) -> Iterator[list[str]]:
@@ -61,13 +64,17 @@ def rows(scored: Input, results: Results) -> Iterator[list[str]]:
         cells = table.cells(row)
         for column, is_numeric in irregular:
             number = is_numeric and plain_number(cells[column], table.decimal)
-            cells[column] = number or _as_cell(cells[column])
+            cells[column] = number or as_cell(cells[column])
         cells += next(added) if is_kept else blank
         yield cells
 
 
 def write_csv(names: list[str], scored: Input, results: Results, out: Path | None) -> None:
-    lines = chain([names], rows(scored, results))
+    write_rows(chain([names], rows(scored, results)), out)
+
+
+def write_rows(lines: Iterable[Sequence[str]], out: Path | None) -> None:
+    """Write cells that `as_cell` has made safe to `out`, or else to standard output."""
     try:
         if out is None:
             _write_standard_output(lines)
@@ -78,6 +85,43 @@ def write_csv(names: list[str], scored: Input, results: Results, out: Path | Non
     except OSError as error:
         place = out or "standard output"
         raise InputError(f"cannot write to {place}: {error.strerror}; use another --out") from error
+
+
+def write_page(path: Path, template: str, **values: object) -> None:
+    """Fill a template of this folder, in which every value is escaped."""
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = environment.get_template(template).render(version=__version__, **values)
+    write_atomically(path, page.encode(errors="backslashreplace"))
+
+
+@contextmanager
+def progress() -> Iterator[Callable[..., None]]:
+    """Yield `step(description, share_done=None)`, which shows on a terminal's standard error."""
+    if not sys.stderr.isatty():
+        yield lambda *_: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
+    with Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    ) as bar:
+        task = bar.add_task("", total=None)
+
+        def step(description: str, share_done: float | None = None) -> None:
+            bar.tasks[0].total = None if share_done is None else 1
+            bar.update(task, description=one_line(description), completed=share_done, refresh=True)
+
+        yield step
 
 
 def _fault(path: Path, inputs: list[Path]) -> str:
@@ -95,7 +139,7 @@ def _fault(path: Path, inputs: list[Path]) -> str:
     return ""
 
 
-def _as_cell(text: str) -> str:
+def as_cell(text: str) -> str:
     if PLAIN_NUMBER.fullmatch(text):
         return text
     # The csv module would leave a bare carriage return unquoted, and so start a new row.

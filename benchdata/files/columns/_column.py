@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from benchdata.files._table import Table
+from benchdata.files._table import Table, are_placeholders
 from benchdata.files.columns._names import MEASUREMENT, QUANTITY, words_of
 
 TRUE = {"true", "yes", "on", "t", "y"}
@@ -57,6 +57,10 @@ class Column:
     @property
     def is_mostly_words(self) -> bool:
         return self.word_count > self.filled / 2
+
+    @property
+    def has_placeholders(self) -> bool:
+        return are_placeholders(len(self.words), self.levels - len(self.words))
 
     @cached_property
     def levels(self) -> int:

@@ -2,23 +2,32 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import takewhile
 
 import numpy as np
 import pandas as pd
 
+from benchdata.files._numbers import spell_number
 from benchdata.files._options import ReadOptions
-from benchdata.files._table import Table
+from benchdata.files._table import FEW_CATEGORIES, Table
 from benchdata.files._wording import WARNING, quoted
 from benchdata.files.columns import _names
 from benchdata.files.columns._column import MOST_CLASSES, Column
 from benchdata.files.columns._roles import CATEGORY, LABEL, NUMBER, Role
+from benchdata.utils import counted
 
 _MOST_ANNOTATIONS = 6
 _MOST_FLAGS = 15
 _FEWEST_TELLING_ROWS = 5
 _SHORTEST_TELLING_RUN = 20
 _TOP_ROWS = 10
+_FEWEST_CODES = 3
+_NINES = [
+    float("9" * length + end)
+    for length in range(1, 10)
+    for end in ("9", "8", "9.9", "9.99", "9.999")
+]
 
 
 def warn_of_roles(columns: list[Column], roles: list[Role], options: ReadOptions) -> None:
@@ -60,20 +69,55 @@ def warn_of_drivers(
     drivers = [Column(table, features[position]) for position in np.flatnonzero(drives)]
     warnings = []
     for column in _unsettled(drivers, roles, options) if len(features) > 1 else []:
-        is_number = roles[column.index] == NUMBER
         if _looks_like_id(column) or (column.is_whole and column.is_named(_names.NUMBERED)):
             kind = "a code"
+        elif column.is_quantity or not (column.is_named(_names.VERDICT) and column.has_classes):
+            continue
         elif column.is_two_valued or (column.levels == 2 and not trained):
             kind = "a label"
-        elif (
-            is_number and column.has_classes and 2 <= column.levels <= 5 and not column.is_quantity
-        ):
+        elif roles[column.index] == NUMBER and 2 <= column.levels <= 5:
             kind = "a label or a code"
         else:
             continue
         finding = f"alone decides some of the top ranks, and looks like {kind}"
         warnings.append(_warning(table, [column.index], finding, options))
     return warnings
+
+
+def warn_of_codes(table: Table, features: dict[int, Role], options: ReadOptions) -> None:
+    """Add a warning to the table's notes for each number that seems to stand for a gap."""
+    found: dict[str, dict[int, int]] = defaultdict(dict)
+    for index, role in features.items():
+        if role == NUMBER and not table.roles_known:
+            for code, count in _likely_codes(Column(table, index).numbers):
+                found[code][index] = count
+    for code, counts in found.items():
+        table.notes.append(
+            f"{WARNING}{code} fills {counted(sum(counts.values()), 'cell')} of "
+            f"{table.listed(counts)}, apart from the other values; if it stands for a gap, give "
+            f"{options.spell_list('missing_values', [*options.missing_values, code])}"
+        )
+
+
+def _likely_codes(numbers: np.ndarray) -> Iterator[tuple[str, int]]:
+    """Yield each repeated number like 999 or -200 that stands apart, with its count."""
+    values, counts = np.unique(numbers, return_counts=True)
+    if len(values) <= FEW_CATEGORIES // 2:
+        return
+    is_suspect = np.isin(np.abs(values), _NINES)
+    is_suspect[0] |= values[0] < 0 and values[0] % 1 == 0
+    is_suspect &= counts >= _FEWEST_CODES
+    if not is_suspect.any() or is_suspect.all():
+        return
+    others = np.repeat(values[~is_suspect], counts[~is_suspect])
+    low, high = np.quantile(others, [0.01, 0.99], method="nearest").tolist()
+    for value, count in zip(values[is_suspect].tolist(), counts[is_suspect].tolist(), strict=True):
+        room = np.abs(others - value).min()
+        is_far = not low <= value <= high and room > (high - low) / 2
+        # A count may dip to -1 now and then, but less often than to 0.
+        is_only_negative = value < 0 <= others[0] and (value < -1 or count > np.sum(others < 1))
+        if is_far or is_only_negative:
+            yield spell_number(value), count
 
 
 def _unsettled(columns: list[Column], roles: list[Role], options: ReadOptions) -> list[Column]:

@@ -12,6 +12,11 @@ OUTCOME = re.compile(
     r"(.+ )?(label|class|target|outlier|anomal\w+|fraud\w*|change ?point|attack|malicious|fault"
     r"|faulty|failure|defect\w*|outcome|diagnosis|churn|annotation|truth)( .+)?"
 )
+# Names that do not say what was measured, under which classes may be a verdict on the row.
+VERDICT = re.compile(
+    r"(.+ )?(status|state|result|flag(ged)?|alarm|alert|error|bad|ok|type|kind|category|group|code)"
+    r"|.|(column|col|var|feature|[a-z]) ?\d+"
+)
 DATE = re.compile(r"(.+ )?(date|datetime|timestamp)( .+)?")
 TIME = re.compile(r"(.+ )?(time|ts|epoch|at)")
 # Unlike `response_time`, these tell when and not how long.

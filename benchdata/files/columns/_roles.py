@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from benchdata.files._options import ReadOptions
+from benchdata.files._table import FEW_CATEGORIES
 from benchdata.files._wording import quoted
 from benchdata.files.columns import _names
 from benchdata.files.columns._column import SHORTEST_SERIES, Column, are_truth_words
@@ -21,7 +22,6 @@ _CODE_TEXT = re.compile(
 )
 _SAMPLE_WORDS = 200
 _MOST_CATEGORIES = 1000
-_FEW_CATEGORIES = 12
 _EARLIEST_EPOCH = 3e8  # 1979, in seconds
 
 
@@ -72,7 +72,8 @@ def feature_role(column: Column, options: ReadOptions) -> Role:
         return CATEGORY
     if _holds_truth_values(column):
         return TRUTH
-    if options.typed and (column.is_mostly_words or _mixes_few_words_and_numbers(column)):
+    is_words = column.is_mostly_words and not column.has_placeholders
+    if options.typed and (is_words or _mixes_few_words_and_numbers(column)):
         return CATEGORY
     return NUMBER
 
@@ -84,7 +85,8 @@ def guess_role(column: Column, options: ReadOptions) -> Role:
         return ID
     if not column.filled:
         return Role("empty")
-    if column.is_mostly_words and not are_truth_words(column.words):
+    is_words = column.is_mostly_words and not (options.typed and column.has_placeholders)
+    if is_words and not are_truth_words(column.words):
         return _role_of_words(column, options)
     if column.table.roles_known or _holds_truth_values(column):
         return feature_role(column, options)
@@ -99,7 +101,7 @@ def _holds_truth_values(column: Column) -> bool:
 def _mixes_few_words_and_numbers(column: Column) -> bool:
     """As in 2, 3, 4, "5more". A word that stands once is more likely a fault."""
     is_few = column.word_count >= 2 * len(column.words) > 0 and column.has_classes
-    return is_few and column.levels <= _FEW_CATEGORIES
+    return is_few and column.levels <= FEW_CATEGORIES
 
 
 def _role_of_words(column: Column, options: ReadOptions) -> Role:
@@ -108,7 +110,7 @@ def _role_of_words(column: Column, options: ReadOptions) -> Role:
     if column.is_named(_names.ID):
         return ID
     is_named_as_code = column.is_named(_names.CODE) or column.is_named(_names.NUMBERED_THING)
-    if is_named_as_code and column.levels > min(_FEW_CATEGORIES, column.filled / 2):
+    if is_named_as_code and column.levels > min(FEW_CATEGORIES, column.filled / 2):
         return CODE
     is_declared = column.table.declared.get(column.index) == "category"
     if options.typed and (is_declared or _has_categories(column)):

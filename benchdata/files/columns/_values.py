@@ -7,6 +7,7 @@ from benchdata.files._options import ReadOptions
 from benchdata.files._table import Table
 from benchdata.files._wording import WARNING, listing, quoted
 from benchdata.files.columns._column import FALSE, TRUE
+from benchdata.files.columns._doubts import warn_of_codes
 from benchdata.files.columns._roles import CATEGORY, NUMBER, TRUTH, Role
 from benchdata.files.columns._tidy import with_one_spelling, without_rounding
 from benchdata.utils import InputError, counted
@@ -31,6 +32,7 @@ def feature_frame(
     kept = np.ones(len(table.values), dtype=bool) if rows is None else rows.copy()
     cells = {column: _read(table, column, role) for column, role in features.items()}
     _note_conversions(table, features, options)
+    warn_of_codes(table, features, options)
     for position, (column, role) in enumerate(features.items()):
         if role == CATEGORY and column not in table.declared:
             known_names = [] if training is None else training.iloc[:, position].cat.categories
@@ -79,12 +81,16 @@ def _read(table: Table, column: int, role: Role) -> np.ndarray | pd.Categorical:
     return np.where(is_infinite, np.nan, values) if is_infinite.any() else values
 
 
+def note_units(table: Table, features: dict[int, Role]) -> None:
+    if units := [f"{table.names[c]} in {table.units[c]}" for c in features if c in table.units]:
+        table.notes.append(f"read without their units: {listing(units)}")
+
+
 def _note_conversions(table: Table, features: dict[int, Role], options: ReadOptions) -> None:
     if truth := [column for column, role in features.items() if role == TRUTH]:
         listed = table.listed(truth, len(truth))
         table.notes.append(f"read true or yes as 1, false or no as 0: {listed}")
-    if units := [f"{table.names[c]} in {table.units[c]}" for c in features if c in table.units]:
-        table.notes.append(f"read without their units: {listing(units)}")
+    note_units(table, features)
     if not options.typed:
         return
     for column in table.irregular.intersection(features):
@@ -98,7 +104,8 @@ def _note_conversions(table: Table, features: dict[int, Role], options: ReadOpti
             table.notes.append(
                 f"{WARNING}{table.where(row, column)}: {quoted(table.cells(row)[column])} is not "
                 f"a finite number, and was read as a gap ({counted(int(is_stray.sum()), 'cell')} "
-                f"of that column); if the column holds categories, give "
+                f"of that column); {options.spell('missing_values', 'WORD')} accepts it as one. If the "
+                "column holds categories, give "
                 f"{options.spell('categories', 'NAME')}"
             )
 

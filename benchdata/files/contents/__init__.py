@@ -9,11 +9,12 @@ from benchdata.files.contents._delimiters import (
     split_row,
 )
 from benchdata.files.contents._encoding import guess_code_page, marked_encoding, not_text
-from benchdata.files.contents._unpack import unpack, zip_format
+from benchdata.files.contents._unpack import STANDARD_INPUT, unpack, zip_format
 
 __all__ = [
     "CELL_END",
     "ROW_END",
+    "STANDARD_INPUT",
     "Lines",
     "guess_code_page",
     "marked_encoding",

@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import lzma
+import sys
 import zipfile
 from collections.abc import Callable
 from pathlib import Path, PurePosixPath
@@ -10,6 +11,8 @@ from typing import IO, Any
 
 from benchdata.files import _limits
 from benchdata.utils import InputError
+
+STANDARD_INPUT = Path("(standard input)")
 
 _OPENERS: dict[tuple[bytes, ...], Callable[[IO[bytes]], Any]] = {
     (b"\x1f\x8b",): gzip.open,
@@ -21,7 +24,9 @@ _BLOCK = 1 << 20
 
 def unpack(path: Path, scratch: Path) -> Path:
     """Return `path` itself, or its content as a file in the folder `scratch`."""
-    if not path.is_file():
+    if path == STANDARD_INPUT:
+        path = _copy(sys.stdin.buffer, scratch / "piped")
+    elif not path.is_file():
         with path.open("rb") as pipe:
             path = _copy(pipe, scratch / "piped")
     size = path.stat().st_size

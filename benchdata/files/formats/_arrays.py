@@ -122,6 +122,11 @@ def _choose_matrix(shapes: Shapes, options: ReadOptions) -> str:
     matrices = [name for name, shape in shapes.items() if len(shape) == 2 and min(shape) > 1]
     if not options.sheet and len(matrices or shapes) == 1:
         return next(iter(matrices or shapes))
+    if not options.sheet and {"test", "test_labels"} <= set(shapes):
+        raise InputError(
+            f"it holds a split; give {options.spell('sheet', 'test')} or "
+            f"{options.spell('sheet', 'train')} to choose its rows"
+        )
     raise InputError(
         f"it has no array named {quoted(options.sheet or 'X')}; choose among its arrays "
         f"({listing(list(shapes)) or 'none'}) with {options.spell('sheet', 'NAME')}"

@@ -19,6 +19,8 @@ _SAMPLE_COLUMNS = 200
 _SHORTEST_AXIS = 6
 _FEWEST_ROW_NUMBERS = 5
 _HEADER_MARK = re.compile(r"[#%;]+|//|#.*:")
+_NO_UNIT = re.compile(r"[(\[]?[-\u2013\u2014]+[)\]]?")
+_NO_DATA = re.compile(rf"{_NO_UNIT.pattern}|[(\[].*[)\]]|[ymdhs]+([-/.: ][ymdhs]+)+|utc", re.I)
 _YEAR = re.compile(r"(19|20)[0-9]{2}")
 _WHOLE = re.compile(r"[0-9]{1,9}")
 
@@ -91,8 +93,7 @@ def _locate(
                 f"data; give {options.spell('header', records.positions[header])} or "
                 f"{options.spell('header', 0)}"
             )
-        below = kinds[header + 1]
-        if header + 2 == first and len(numeric) > 1 and below["word"] and not below["number"]:
+        if header + 2 == first and _is_row_of_units(sample[header + 1], numeric):
             records.notes.append(f"skipped {records.where(header + 1)}, which has no number")
             return header, header + 2
         return header, header + 1
@@ -107,6 +108,17 @@ def _locate(
         adjacent = records.positions[first] == records.positions[start] + 1
         return (start if adjacent else None), first
     return None, start
+
+
+def _is_row_of_units(row: list[str], numeric: list[int]) -> bool:
+    """Whether a row has units, or dashes for none, where the rows below it have numbers."""
+    kinds = {_kind(cell) for column, cell in enumerate(row) if column in numeric}
+    others = [cell for column, cell in enumerate(row) if cell and column not in numeric]
+    if "number" in kinds:
+        return False
+    if "word" in kinds and len(numeric) > 1:
+        return True
+    return any(map(_NO_UNIT.fullmatch, row)) and all(map(_NO_DATA.fullmatch, others))
 
 
 def _best_header(
