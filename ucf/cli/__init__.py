@@ -32,7 +32,7 @@ def main(argv: Sequence[str] | None = None, prog: str = "ucf") -> int:
     argv = sys.argv[1:] if argv is None else list(argv)
     parser = argparse.ArgumentParser(
         prog=prog,
-        description="Find the odd rows and wrong cells of a table, and benchmark anomaly detectors.",
+        description="Find a table's odd rows and wrong cells, and benchmark anomaly detectors.",
         epilog=f"`{prog} VERB --help` describes a verb.",
         allow_abbrev=False,
     )

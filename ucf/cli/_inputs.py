@@ -65,8 +65,8 @@ def read_inputs(path: Path, train: Path | None, options: ReadOptions) -> tuple[I
     emptied = frame.isna().all().to_numpy() & (training.frame.isna().mean().to_numpy() < 0.5)
     if emptied.any() and len(frame) > 1:
         table.notes.append(
-            f"{WARNING}no row has a value in {table.listed(np.array(columns)[emptied])}, which most "
-            "training rows have; mend the file, or give --ignore NAME"
+            f"{WARNING}no row has a value in {table.listed(np.array(columns)[emptied])}, which "
+            "most training rows have; mend the file, or give --ignore NAME"
         )
     return Input(path, table, roles, columns, frame, kept), training
 
@@ -89,7 +89,8 @@ def read_cells(path: Path, train: Path | None, options: ReadOptions) -> tuple[In
         matches = {name: column for column, name in enumerate(known.names)}
     else:
         raise InputError(
-            f"{path} has {len(table.names)} columns and {train} has {len(known.names)}; {_NAME_THEM}"
+            f"{path} has {len(table.names)} columns and {train} has {len(known.names)}; "
+            + _NAME_THEM
         )
     if added := sorted(set(range(len(table.names))) - set(matches.values())):
         table.notes.append(f"not checked, as the training file lacks them: {table.listed(added)}")

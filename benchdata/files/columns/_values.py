@@ -104,8 +104,8 @@ def _note_conversions(table: Table, features: dict[int, Role], options: ReadOpti
             table.notes.append(
                 f"{WARNING}{table.where(row, column)}: {quoted(table.cells(row)[column])} is not "
                 f"a finite number, and was read as a gap ({counted(int(is_stray.sum()), 'cell')} "
-                f"of that column); {options.spell('missing_values', 'WORD')} accepts it as one. If the "
-                "column holds categories, give "
+                f"of that column); if it is one, give {options.spell('missing_values', 'WORD')}, "
+                "and if the column holds categories, "
                 f"{options.spell('categories', 'NAME')}"
             )
 
