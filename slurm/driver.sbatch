@@ -1,7 +1,7 @@
 #!/bin/bash
 # Submit and follow a sweep from inside a job, so that the report is written with nobody logged in:
 #
-#     python -m runners.fetch
+#     ucf fetch
 #     sbatch slurm/driver.sbatch experiment=paper launcher.profile=site.yaml out=runs/paper
 #
 # Activate the project's environment first, or set PYTHON. The partition, account and QOS of this

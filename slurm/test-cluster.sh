@@ -90,12 +90,16 @@ KillWait=5
 MinJobAge=2
 ReturnToService=2
 SlurmdParameters=config_overrides
-NodeName=DEFAULT CPUs=4 RealMemory=80000
+NodeName=DEFAULT CPUs=4 RealMemory=80000 Gres=gpu:2
+GresTypes=gpu
 $(for n in "${!NODES[@]}"; do
     echo "NodeName=${NODES[n]} NodeHostname=localhost NodeAddr=127.0.0.1 Port=$((port + 1 + n))"
 done)
 PartitionName=debug Nodes=ALL Default=YES State=UP MaxTime=1-0
 END
+    # Slurm hands out any file as a GPU.
+    touch "$dir"/gpu{0,1}
+    echo "Name=gpu File=$dir/gpu[0-1]" >"$dir/gres.conf"
 }
 
 start_munge() {

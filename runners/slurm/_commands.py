@@ -5,7 +5,7 @@ import re
 import shutil
 import subprocess
 import time
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -16,9 +16,8 @@ from benchdata import InputError
 _TIMEOUT_S = 90
 _RETRY_DELAYS_S = (1, 3)
 
-# What the user's shell says of the cluster and of the bill, as opposed to a surrounding job.
+# What the user's shell says of the cluster, as opposed to a surrounding job.
 _KEPT_VARIABLES = ("SLURM_CONF", "SLURM_CONF_SERVER", "SLURM_JWT")
-_SITE_DEFAULTS = ("account", "partition", "qos", "constraint", "reservation", "wckey")
 _FILTER_PREFIXES = ("SQUEUE_", "SCANCEL_", "SINFO_")
 
 
@@ -32,12 +31,12 @@ class Cluster:
 
     name: str = ""
 
-    def call(self, *command: str, options: Collection[str] = ()) -> str:
+    def call(self, *command: str) -> str:
         """Return all that the command prints."""
         if not shutil.which(command[0]):
             raise SlurmError(f"{command[0]} is not on PATH: this machine has no Slurm")
         try:
-            with self.environment(options):
+            with self.environment():
                 result = subprocess.run(
                     command,
                     stdin=subprocess.DEVNULL,
@@ -69,10 +68,9 @@ class Cluster:
         return [row for row in rows if len(row) == columns]
 
     @contextmanager
-    def environment(self, options: Collection[str] = ()) -> Iterator[None]:
-        """Hide the variables that would override `options`, or filter what a command sees."""
-        defaults = [f"SBATCH_{name.upper()}" for name in _SITE_DEFAULTS if name not in options]
-        kept = {name: os.environ.get(name) for name in (*_KEPT_VARIABLES, *defaults)}
+    def environment(self) -> Iterator[None]:
+        """Hide the variables that would override our options, or filter what a command sees."""
+        kept = {name: os.environ.get(name) for name in _KEPT_VARIABLES}
         # Naming a cluster needs slurmdbd, which that cluster's own nodes may not reach.
         if self.name != os.environ.get("SLURM_CLUSTER_NAME"):
             kept["SLURM_CLUSTERS"] = self.name

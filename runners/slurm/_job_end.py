@@ -8,9 +8,7 @@ from benchdata import InputError
 from runners.planning import CodeChangedError, require_same_package
 from runners.slurm._commands import SlurmError, own_job_id
 from runners.slurm._ledger import WAITING, Submission, read_submission
-from runners.slurm._queue import TaskState
-from runners.slurm._recovery import give_up
-from runners.slurm._supervisor import Supervisor
+from runners.slurm._supervisor import Supervisor, give_up
 
 # How long a job waits for a place in a full queue for its successor.
 _LAST_JOB_PATIENCE_S = 120
@@ -24,7 +22,7 @@ def supervise_from_job(submission: Submission, job_id: str) -> None:
         # No other job could do better, and the pickled work may not even load.
         for task, holder in submission.holders().items():
             if holder in (job_id, WAITING):
-                give_up(TaskState(submission, task, holder, None, False), "changed", str(error))
+                give_up(submission, task, holder, "changed", str(error))
         return
     started = time.monotonic()
     with Supervisor(job_id) as supervisor:

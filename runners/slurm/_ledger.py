@@ -21,16 +21,16 @@ import uuid
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import psutil
 
 from benchdata import InputError
 from benchdata.utils import write_atomically
 from runners.slurm._commands import Cluster
-from runners.slurm._setbacks import Setback, read_setbacks, write_setback
-from runners.slurm._tiers import Tier
+from runners.slurm._tiers import Outgrown, Tier, largest
 
 FORMAT_VERSION = 1
 
@@ -59,12 +59,26 @@ class Terms:
         return self.package_hash == wanted.package_hash and self.caps.covers(wanted.caps)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Setback:
+    """What kept a job from making some runs. It sizes the next try, or explains a missing run."""
+
+    task: int
+    job: str
+    cause: Literal["outgrown", "changed", "unusable", "lost", "held", "stuck"]
+    message: str
+    keys: Sequence[str] = ()
+    is_final: bool = False  # this submission will not try those runs again
+    bad_node: str = ""
+    too_little: Tier = field(default_factory=Tier)
+
+
 @dataclass(frozen=True)
 class Submission:
     folder: Path
     job_name: str
     tasks: Sequence[TaskKeys]
-    terms: Terms = field(default_factory=Terms)
+    terms: Terms
 
     @property
     def out(self) -> Path:
@@ -105,9 +119,6 @@ class Submission:
         # NFS can report a rename that it has carried out as failed, so look.
         return self._token(task, job_id).exists()
 
-    def give_back(self, task: int, holder: str) -> None:
-        self.move(task, holder, WAITING)
-
     def move(self, task: int, holder: str, new_holder: str) -> bool:
         """Pass a task on, unless `holder` has lost it. Of several who try, one succeeds."""
         try:
@@ -125,10 +136,20 @@ class Submission:
             return False
 
     def note(self, setback: Setback) -> None:
-        write_setback(self.folder / "setbacks", setback)
+        path = self.folder / "setbacks" / f"{time.time_ns()}-{uuid.uuid4().hex[:8]}.json"
+        write_atomically(path, json.dumps(asdict(setback)).encode())
 
     def setbacks(self) -> list[Setback]:
-        return read_setbacks(self.folder / "setbacks")
+        """The oldest first."""
+        found = []
+        for path in sorted(self.folder.glob("setbacks/*.json")):
+            # A damaged note costs at most one more try.
+            with suppress(OSError, ValueError, KeyError, TypeError):
+                found.append(_read_setback(path))
+        return found
+
+    def given_up(self) -> set[str]:
+        return {key for note in self.setbacks() if note.is_final for key in note.keys}
 
     def _token(self, task: int, holder: str) -> Path:
         return self.folder / "tasks" / f"{task}.{holder}"
@@ -142,12 +163,8 @@ class Submission:
 
     def heartbeat(self) -> None:
         process = psutil.Process()
-        beat = {
-            "host": socket.gethostname(),
-            "pid": process.pid,
-            "started": process.create_time(),
-            "time": time.time(),
-        }
+        beat = {"host": socket.gethostname(), "pid": process.pid}
+        beat |= {"started": process.create_time(), "time": time.time()}
         # Without it, another sweep may at worst submit the same runs again.
         with suppress(InputError):
             write_atomically(self.folder / "submitter.json", json.dumps(beat).encode())
@@ -168,6 +185,20 @@ class Submission:
             return same_process and process.status() != psutil.STATUS_ZOMBIE
         except (OSError, ValueError, psutil.Error):
             return False
+
+
+@cache  # a note never changes
+def _read_setback(path: Path) -> Setback:
+    stored = json.loads(path.read_bytes())
+    return Setback(**stored | {"too_little": Tier(**stored["too_little"])})
+
+
+def read_outgrown(out: Path) -> Outgrown:
+    outgrown: dict[str, Tier] = {}
+    for note in (note for submission in read_ledger(out) for note in submission.setbacks()):
+        for key in note.keys:
+            outgrown[key] = largest([outgrown.get(key, Tier()), note.too_little])
+    return outgrown
 
 
 def read_ledger(out: Path) -> list[Submission]:
@@ -191,11 +222,7 @@ def read_submission(folder: Path) -> Submission:
 
 
 def publish(
-    out: Path,
-    seen: Sequence[Submission],
-    tasks: Sequence[TaskKeys],
-    work: Any,
-    terms: Terms | None = None,
+    out: Path, seen: Sequence[Submission], tasks: Sequence[TaskKeys], work: Any, terms: Terms
 ) -> Submission | None:
     """Add the submission that follows `seen`, or return None if another sweep just has.
 
@@ -203,10 +230,10 @@ def publish(
     must look again at what is queued.
     """
     name = f"ucf-{uuid.uuid4().hex[:12]}"
-    draft = Submission(out / "slurm" / f".{name}", name, tasks)
+    draft = Submission(out / "slurm" / f".{name}", name, tasks, terms)
     final = draft.folder.with_name(f"{int(seen[-1].folder.name) + 1 if seen else 1:04d}")
     stored = {"format_version": FORMAT_VERSION, "job_name": name, "tasks": tasks}
-    stored["terms"] = asdict(terms or Terms())
+    stored["terms"] = asdict(terms)
     try:
         draft.logs.mkdir(parents=True)
         (draft.folder / "tasks").mkdir()

@@ -6,7 +6,6 @@ accepts it too. So the limits are read beforehand.
 
 import getpass
 import math
-import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -45,10 +44,7 @@ def read_configuration(cluster: Cluster) -> Fields:
 
 def read_limits(cluster: Cluster, configuration: Fields, options: Mapping[str, object]) -> Limits:
     """The limits on a job with these sbatch options, in the roomiest partition that they name."""
-    named, account, qos = (
-        str(options.get(name) or os.environ.get(f"SBATCH_{name.upper()}", ""))
-        for name in ("partition", "account", "qos")
-    )
+    named, account, qos = (str(options.get(name, "")) for name in ("partition", "account", "qos"))
     listing = cluster.call_patiently("scontrol", "--all", "--oneliner", "show", "partition")
     found = []
     for line in listing.splitlines():

@@ -1,12 +1,13 @@
-"""Pack runs into tasks, in the order in which they should start."""
+"""Pack runs into tasks, in the order in which they should start, and say what they will cost."""
 
-from collections.abc import Sequence
+import shlex
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from runners.planning import RunSpec, estimate_seconds
-from runners.slurm._site import Request, Site
-from runners.slurm._tiers import Outgrown, outgrown_by, tier_for
+from runners.planning import RunSpec, count_runs, estimate_memory_gb, estimate_seconds
+from runners.slurm._site import Request, Site, as_flags
+from runners.slurm._tiers import Outgrown, caps_of, outgrown_by, tier_for
 
 # However cheap they look: this bounds how long one job can be kept busy by wrong estimates.
 MAX_RUNS_IN_TASK = 100
@@ -59,3 +60,54 @@ def pack(specs: Sequence[RunSpec], site: Site, outgrown: Outgrown) -> list[Task]
 def worker_of(run: RunSpec) -> str:
     """Runs that agree in this share a warm process, of which a job keeps one at a time."""
     return str(run.algorithm.source or run.algorithm.package)
+
+
+def describe_tasks(
+    tasks: Sequence[Task], site: Site, billed_cpus: Mapping[Request, int]
+) -> Iterator[str]:
+    runs = [run for task in tasks for run in task.runs]
+    where = f" on the cluster {site.cluster.name}" if site.cluster.name else ""
+    yield f"Slurm: {count_runs(runs):,} run(s) in {len(tasks):,} task(s){where}"
+    if not tasks:
+        return
+    yield "   tasks    runs  billed CPUs  request"
+    for request, cpus in billed_cpus.items():
+        alike = [task for task in tasks if task.request == request]
+        count = sum(count_runs(task.runs) for task in alike)
+        flags = shlex.join(as_flags(site.sbatch_options(request)))
+        yield f"  {len(alike):6,} {count:7,} {cpus:12}  {flags}"
+
+    estimated = sum(billed_cpus[task.request] * task.estimate_s for task in tasks)
+    requested = sum(billed_cpus[task.request] * task.request.minutes * 60 for task in tasks)
+    largest = site.largest_request(runs[0])
+    worst = len(runs) * billed_cpus.get(largest, largest.cpus) * largest.minutes * 60
+    yield (
+        f"Core-hours, by billed CPUs: {estimated / 3600:,.1f} estimated, {requested / 3600:,.1f} "
+        f"requested, {worst / 3600:,.1f} in the worst case (every run reaching its caps)"
+    )
+    needed = sum(
+        min(estimate_memory_gb(run), run.memory_limit_gb) * estimate_seconds(run) for run in runs
+    )
+    reserved = sum(task.request.memory_mb / 1024 * task.estimate_s for task in tasks)
+    asked = sum(task.request.memory_mb / 1024 * task.request.minutes * 60 for task in tasks)
+    yield (
+        f"GB-hours: {needed / 3600:,.1f} needed and {reserved / 3600:,.1f} reserved, as estimated; "
+        f"{asked / 3600:,.1f} if every job used all the time that it asks for"
+    )
+
+
+def describe_shortfalls(tasks: Sequence[Task], site: Site) -> Iterator[str]:
+    """Say which cap the site cannot give in full."""
+    if not (runs := [run for task in tasks for run in task.runs]):
+        return
+    caps, request = caps_of(runs[0]), site.largest_request(runs[0])
+    for resource, given, cap, estimate in (
+        ("time", request.tier.time_s, caps.time_s, estimate_seconds),
+        ("memory", request.tier.memory_gb, caps.memory_gb, estimate_memory_gb),
+    ):
+        if given < cap:
+            count = count_runs(run for run in runs if estimate(run) > given)
+            yield (
+                f"A run will be left missing if it needs more {resource} than "
+                f"{site.describe_limit(request, resource)} By the estimates, {count:,} run(s) do."
+            )

@@ -1,5 +1,6 @@
-"""Site settings: the defaults, then the user's profile, then the command line."""
+"""Site settings: Slurm's variables, then the user's profile, then the command line."""
 
+import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -14,9 +15,11 @@ from runners.planning import Section, expecting, validated
 
 _MANAGED_OPTIONS = [
     "account", "array", "chdir", "clusters", "constraint", "cpus-per-task", "error", "job-name",
-    "mem", "mem-per-cpu", "nodes", "ntasks", "open-mode", "output", "parsable", "partition", "qos",
-    "signal", "test-only", "time", "wait", "wrap",
+    "mem", "mem-per-cpu", "mem-per-gpu", "nodes", "ntasks", "open-mode", "output", "parsable",
+    "partition", "qos", "signal", "test-only", "time", "wait", "wrap",
 ]  # fmt: skip
+_NAMED_OPTIONS = ("partition", "account", "qos", "constraint")
+_BLANKS = (None, "", "~", "null")
 
 
 def _line(value: Any) -> str:
@@ -30,11 +33,11 @@ def _options(given: Any) -> dict[str, str | bool]:
         raise ValueError("not a mapping")
     options: dict[str, str | bool] = {}
     for key, value in given.items():
-        name, text = str(key).lstrip("-").replace("_", "-"), _line(value)
+        name = str(key).lstrip("-").replace("_", "-")
+        text = "false" if value is None else _line(value)
         if name in _MANAGED_OPTIONS or not re.fullmatch(r"[a-z][a-z-]+", name):
             raise ValueError(name)
-        if text.lower() != "false":
-            options[name] = True if text.lower() in ("", "true") else text
+        options[name] = {"": True, "true": True, "false": False}.get(text.lower(), text)
     return options
 
 
@@ -45,11 +48,11 @@ Count = Annotated[int, Field(ge=1), _AS_TEXT, expecting("a whole number of at le
 Positive = Annotated[
     float, Field(gt=0, allow_inf_nan=False), _AS_TEXT, expecting("a positive number")
 ]
-Flag = Annotated[bool, Field(strict=True), expecting("true or false")]
+Flag = Annotated[bool, _AS_TEXT, expecting("true or false")]
 MemoryFlag = Annotated[
-    Literal["mem", "mem-per-cpu"],
+    Literal["mem", "mem-per-cpu", "mem-per-gpu"],
     BeforeValidator(lambda flag: str(flag).lstrip("-")),
-    expecting("mem or mem-per-cpu"),
+    expecting("mem, mem-per-cpu or mem-per-gpu"),
 ]
 ShellLines = Annotated[
     tuple[str, ...],
@@ -61,7 +64,7 @@ SbatchOptions = Annotated[
     PlainValidator(_options),
     expecting(
         "a mapping of long sbatch options to one-line values, without those that the sweep "
-        f"sets itself ({', '.join(_MANAGED_OPTIONS)})"
+        f"sets itself ({', '.join(_MANAGED_OPTIONS)}; memory_flag chooses among the mem options)"
     ),
 ]
 
@@ -84,11 +87,22 @@ class Profile(Section):
     pack_s: Positive = 1800
     time_margin_s: Positive = 600
     memory_margin_gb: Positive = 2
+    check_detectors: Flag = True
 
     @property
     def site_options(self) -> dict[str, str | bool]:
-        named = {key: getattr(self, key) for key in ("partition", "account", "qos", "constraint")}
-        return {name: value for name, value in named.items() if value} | self.sbatch_options
+        options = {name: getattr(self, name) for name in _NAMED_OPTIONS} | self.sbatch_options
+        return {name: value for name, value in options.items() if value}
+
+    @property
+    def gpus(self) -> int:
+        """How many the options ask for, in such forms as gpus=a100:2 and gres=gpu,scratch:9."""
+        options = self.site_options
+        kinds = re.findall(r"(?:^|,)gpu\b([^,]*)", str(options.get("gres", "")))
+        for name in ("gpus-per-task", "gpus-per-node", "gpus"):
+            kinds = str(options[name]).split(",") if name in options else kinds
+        counts = (kind.rpartition(":")[2] for kind in kinds)
+        return sum(int(count) if count.isdigit() else 1 for count in counts)
 
 
 class LauncherSettings(Profile):
@@ -100,13 +114,32 @@ class LauncherSettings(Profile):
 
 
 def read_settings(section: Mapping[str, Any]) -> LauncherSettings:
-    """Return the section, with what it leaves unset taken from the profile that it names."""
-    given = _without_blanks(section)
-    if path := given.get("profile"):
-        stored = _without_blanks(_read_profile(Path(str(path)).expanduser()))
-        validated(Profile, stored, f"{path}: ")
-        given = stored | given
-    return validated(LauncherSettings, given, "launcher.")
+    """Return the section, with what it leaves unset taken from its profile or from the shell."""
+    layers = [(_read_variables(), "the shell's "), (section, "launcher.")]
+    if path := section.get("profile"):
+        layers.insert(1, (_read_profile(Path(str(path)).expanduser()), f"{path}: "))
+    merged: dict[str, Any] = {"sbatch_options": {}}
+    for layer, where in layers:
+        given = {name: value for name, value in layer.items() if value not in _BLANKS}
+        checked = validated(LauncherSettings if layer is section else Profile, given, where)
+        merged |= given | {"sbatch_options": merged["sbatch_options"] | checked.sbatch_options}
+    settings = validated(LauncherSettings, merged)
+    if settings.memory_flag == "mem-per-gpu" and not settings.gpus:
+        raise InputError(
+            "memory_flag is mem-per-gpu, but the jobs ask for no GPU. Add `gpus: 1` or "
+            "`gres: gpu:1` to sbatch_options."
+        )
+    return settings
+
+
+def _read_variables() -> dict[str, Any]:
+    """Read once, so that every later job asks for the same, whoever submits it."""
+
+    def variables(*names: str) -> dict[str, Any]:
+        return {name: value for name in names if (value := os.getenv(f"SBATCH_{name.upper()}"))}
+
+    found = variables(*_NAMED_OPTIONS) | {"sbatch_options": variables("reservation", "wckey")}
+    return found | {"clusters": os.getenv("SLURM_CLUSTERS") or os.getenv("SBATCH_CLUSTERS")}
 
 
 def _read_profile(path: Path) -> dict[str, Any]:
@@ -122,7 +155,3 @@ def _read_profile(path: Path) -> dict[str, Any]:
     if not isinstance(settings, dict):
         raise InputError(f"the profile {path} must hold lines such as `partition: cpu`.")
     return settings
-
-
-def _without_blanks(settings: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in settings.items() if value not in (None, "", "~", "null")}

@@ -1,14 +1,125 @@
-"""Which runs Slurm still has in hand, from the ledger and squeue, and why others are missing."""
+"""Which runs Slurm still has in hand, from the ledger, squeue and the logs, and why not others."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Literal
 
 from runners.slurm._commands import SlurmError
-from runners.slurm._job_states import Ending, Job, read_ending
 from runners.slurm._ledger import CLOSED, UNHELD, WAITING, Submission
+
+# Each start of a job begins its log with this and the node's name.
+START_LINE = "starting on the node "
+OUT_OF_TIME = "the job ran out of time before it could finish a run"
+
+_ENDED = [
+    "BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY",
+    "PREEMPTED", "TIMEOUT",
+]  # fmt: skip
+_FAILED_LAUNCH = r"(launch|retrieval).failed.requeued.held"
+# Any other reason for waiting may never pass, so the user is told of it.
+_ORDINARY_REASONS = ("None", "Priority", "Resources", "BeginTime")
+# The reasons for which a job waits for ever, each with what to change.
+_REMEDIES = {
+    r"PartitionTimeLimit|\w+Max(WallDuration|\w+Minutes)PerJob": "Lower limits.time_s, or name a "
+    "partition or QOS that allows more in launcher.long_partition or launcher.long_qos.",
+    r"MaxMemPerLimit|\w+Max(Mem|Memory)Per(Job|Node)": "Lower limits.memory_gb, or choose another "
+    "launcher.partition or launcher.qos.",
+    r"QOSMin(Cpu|Billing)": "Raise launcher.cpus, or choose another launcher.qos.",
+    r"QOSMin|(QOS|Assoc)Max\w+Per(Job|Node)": "Choose another launcher.qos or launcher.account, "
+    "or change launcher.cpus or launcher.sbatch_options.",
+    r"Partition(NodeLimit|Config)|BadConstraints|DependencyNeverSatisfied": "Check "
+    "launcher.partition, launcher.constraint and launcher.sbatch_options against the limits that "
+    "`scontrol show partition` lists.",
+    r"Invalid(Account|QOS)|(Account|QOS)NotAllowed|Job's (account|QOS) not permitted": "Check "
+    "launcher.account and launcher.qos.",
+    f"JobHoldMaxRequeue|launch failure limit|.*{_FAILED_LAUNCH}": "Tell the cluster's staff that "
+    "jobs fail to launch.",
+}
+
+Cause = Literal["cancelled", "memory", "time", "preempted", "failed"]
+# The first of these that Slurm's state for the job or its own last lines in the log match.
+_CAUSES: dict[Cause, str] = {
+    "memory": r"^OUT_OF_MEMORY|[Ee]xceeded (job )?memory limit|oom.kill event",
+    "time": f"^TIMEOUT|DUE TO TIME LIMIT|{OUT_OF_TIME}",
+    "preempted": r"^PREEMPTED|DUE TO PREEMPTION",
+    "failed": r"^(NODE|BOOT)_FAIL|DUE TO NODE FAILURE",
+    "cancelled": r"^(CANCELLED|DEADLINE)|\*\*\* .* CANCELLED AT",
+}
+
+
+@dataclass(frozen=True)
+class Job:
+    id: str
+    name: str
+    state: str
+    node: str
+    reason: str
+
+    @property
+    def is_live(self) -> bool:
+        return self.state not in _ENDED
+
+    @property
+    def is_running(self) -> bool:
+        return self.state in ("RUNNING", "SUSPENDED")
+
+    @property
+    def is_pending(self) -> bool:
+        """Whether it has yet to get a node, in whatever state Slurm keeps it until then."""
+        return self.is_live and not self.node
+
+    @property
+    def is_blocked(self) -> bool:
+        """Whether it waits for something other than its turn."""
+        return self.is_pending and not (
+            self.state == "PENDING" and self.reason in _ORDINARY_REASONS
+        )
+
+    @property
+    def failed_to_launch(self) -> bool:
+        """Whether Slurm holds it after a failed prolog, until somebody releases it."""
+        return self.is_pending and bool(re.search(_FAILED_LAUNCH, self.reason))
+
+    @property
+    def words(self) -> str:
+        """Its state and reason, as Slurm spells them but for the two commonest states."""
+        state = {"RUNNING": "running", "PENDING": "queued"}.get(self.state, self.state)
+        return state if self.reason == "None" else f"{state} ({self.reason})"
+
+    @property
+    def remedy(self) -> str:
+        """What to change if the job can never start, else ""."""
+        remedies = (text for reason, text in _REMEDIES.items() if re.match(reason, self.reason))
+        return next(remedies, "") if self.is_pending else ""
+
+
+@dataclass(frozen=True)
+class Ending:
+    cause: Cause
+    node: str
+    message: str
+
+
+def read_ending(job: Job | None, log: Path) -> Ending:
+    """Explain a job that has ended with runs left. Slurm forgets a job within minutes."""
+    try:
+        _, started, text = log.read_text(errors="replace").rpartition(START_LINE)
+    except OSError:
+        started = text = ""
+    lines = text.strip().splitlines()
+    node = lines.pop(0) if started and lines else job.node if job else ""
+    last = [line for line in lines[-8:] if not line.startswith("submitit INFO")]
+    evidence = "\n".join([job.state if job else "", *last])
+    # A job that has left no trace at all was cancelled before it started.
+    cause: Cause = "failed" if job or text else "cancelled"
+    cause = next((c for c, signs in _CAUSES.items() if re.search(signs, evidence, re.M)), cause)
+    said = [line for line in last if "error" in line.lower()] or last
+    state = job.state if job else "gone from the queue"
+    return Ending(cause, node, said[-1] if said else f"the job is {state}, and has said nothing")
 
 
 @dataclass(frozen=True)
@@ -29,6 +140,10 @@ class TaskState:
         return not self.alive and self.holder not in (*UNHELD, CLOSED)
 
     @property
+    def is_waiting(self) -> bool:
+        return self.alive and (self.job.is_pending if self.job else self.holder in UNHELD)
+
+    @property
     def needs_retry(self) -> bool:
         return self.is_lost and not self.submission.cancelled and self.ending.cause != "cancelled"
 
@@ -47,8 +162,24 @@ class Queue:
 
     @cached_property
     def keys(self) -> set[str]:
-        """The records that a job is making or will make."""
-        return {key for task in self.tasks if task.alive for key in task.keys}
+        """The records that a job is making or will make. Each is its latest submission's job."""
+        is_alive = {key: task.alive for task in self.tasks for key in task.keys}
+        return {key for key, alive in is_alive.items() if alive}
+
+    @property
+    def summary(self) -> str:
+        text = f"jobs: {_tally(self.jobs) or 'none'}"
+        unheld = sum(task.alive and task.holder in UNHELD for task in self.tasks)
+        return f"{text}; {unheld} task(s) waiting for room" if unheld else text
+
+    @property
+    def warning(self) -> str:
+        """What to do about the jobs that wait for something other than their turn, if any do."""
+        blocked = _tally([job for job in self.jobs if job.is_blocked])
+        return blocked and (
+            f"Slurm keeps jobs from starting: {blocked}. If that does not pass, repeat the sweep's "
+            "command with other settings, which replaces them."
+        )
 
     @cached_property
     def stuck_keys(self) -> set[str]:
@@ -152,6 +283,11 @@ def _reason_of(task: TaskState) -> str:
         return ""
     where = f" on {task.ending.node}" if task.ending.node else ""
     return _with_log(f"job {task.holder} ended early{where}: {task.ending.message}", log)
+
+
+def _tally(jobs: Sequence[Job]) -> str:
+    counts = Counter(job.words for job in jobs)
+    return ", ".join(f"{count} {words}" for words, count in sorted(counts.items(), reverse=True))
 
 
 def _with_log(reason: str, log: Path) -> str:

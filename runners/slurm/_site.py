@@ -1,11 +1,10 @@
 """Turn a tier into a request that this site will grant."""
 
 import math
-import os
 import re
 import shutil
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from benchdata import InputError
 from runners.planning import RunSpec
@@ -83,13 +82,17 @@ class Site:
         return self.long_limits if is_long else self.limits
 
     def sbatch_options(self, request: Request) -> Options:
-        share = request.cpus if self.profile.memory_flag == "mem-per-cpu" else 1
+        share = self._memory_shares(request.cpus)
         return {
             "time": str(request.minutes),
             "cpus-per-task": str(request.cpus),
             self.profile.memory_flag: f"{math.ceil(request.memory_mb / share)}M",
             **_site_options(self.profile, request.is_long),
         }
+
+    def _memory_shares(self, cpus: int) -> int:
+        shares = {"mem": 1, "mem-per-cpu": cpus, "mem-per-gpu": self.profile.gpus}
+        return shares[self.profile.memory_flag]
 
     def _request(self, wanted: Tier, run: RunSpec, is_long: bool) -> Request:
         profile, limits = self.profile, self.limits_of(is_long)
@@ -102,8 +105,7 @@ class Site:
         # Slurm bills the CPUs that the memory takes up, whether they are asked for or not.
         cpus_for_memory = math.ceil(memory_mb / limits.memory_per_cpu_mb)
         cpus = max(profile.cpus, run.threads, limits.least_cpus, cpus_for_memory)
-        if profile.memory_flag == "mem-per-cpu":
-            memory_mb -= memory_mb % cpus  # rounding each CPU's share up could pass a limit
+        memory_mb -= memory_mb % self._memory_shares(cpus)  # rounding up could pass a limit
         return Request(Tier(time_s, memory_gb), math.ceil(job_s / 60), cpus, memory_mb, is_long)
 
 
@@ -113,17 +115,15 @@ def read_site(profile: Profile, cluster: Cluster) -> Site:
     # A size of 0 turns arrays off, and submitit sends one task as a plain job.
     array_size = max(1, min(map(int, [*sizes, configuration.get("MaxArraySize", 1)])))
     limits = read_limits(cluster, configuration, profile.site_options)
-    site = Site(profile, cluster, limits, array_size=array_size)
-    if site.has_long_partition:
-        options = _site_options(profile, is_long=True)
-        return replace(site, long_limits=read_limits(cluster, configuration, options))
-    return site
+    long_options = _site_options(profile, is_long=True)
+    is_same = long_options == profile.site_options
+    long_limits = limits if is_same else read_limits(cluster, configuration, long_options)
+    return Site(profile, cluster, limits, long_limits, array_size)
 
 
 def choose_cluster(profile: Profile) -> Cluster:
     """Of the clusters that the user names, the one that would start a job first, as sbatch does."""
-    variables = (os.environ.get(name) for name in ("SLURM_CLUSTERS", "SBATCH_CLUSTERS"))
-    named = profile.clusters or next(filter(None, variables), "")
+    named = profile.clusters or ""
     if not named or not shutil.which("sinfo"):
         return Cluster(named)
     try:
@@ -137,9 +137,7 @@ def choose_cluster(profile: Profile) -> Cluster:
 
     def start_time(cluster: Cluster) -> str:
         try:
-            return "".join(
-                re.findall(r"to start at (\S+)", rehearse(cluster, profile.site_options))
-            )
+            return rehearse(cluster, profile.site_options).partition("to start at ")[2][:19]
         except SlurmError:
             return "never"  # it sorts after any date
 
@@ -148,8 +146,7 @@ def choose_cluster(profile: Profile) -> Cluster:
 
 def rehearse(cluster: Cluster, options: Options) -> str:
     """Return what Slurm would do with such a job, or raise its refusal."""
-    command = ("sbatch", "--test-only", "--nodes=1", *as_flags(options), "--wrap=true")
-    return cluster.call(*command, options=options)
+    return cluster.call("sbatch", "--test-only", "--nodes=1", *as_flags(options), "--wrap=true")
 
 
 def as_flags(options: Options) -> list[str]:

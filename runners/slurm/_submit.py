@@ -12,8 +12,8 @@ from benchdata import InputError
 from runners.execution import PYTHON, THREAD_VARIABLES
 from runners.slurm._commands import SlurmError
 from runners.slurm._job import run_job
-from runners.slurm._job_states import START_LINE
 from runners.slurm._ledger import CLOSED, SUBMITTING, WAITING, Submission
+from runners.slurm._queue import START_LINE
 from runners.slurm._site import Options, Request, Site, as_flags, rehearse
 from runners.slurm._tiers import Tier
 from runners.slurm._work import Work
@@ -72,7 +72,7 @@ def submit(submission: Submission, work: Work, tasks: Sequence[int]) -> str:
                 return refusal
     finally:
         for task in taken:
-            submission.give_back(task, SUBMITTING)
+            submission.move(task, SUBMITTING, WAITING)
     return ""
 
 
@@ -136,7 +136,7 @@ def _submit_array(
         additional_parameters=defaults | options,
         setup=_script_start(submission, work),
     )
-    with work.site.cluster.environment(options):
+    with work.site.cluster.environment():
         count = len(tasks)
         jobs = executor.map_array(run_job, [submission.folder] * count, tasks, [request] * count)
     for task, job in zip(tasks, jobs, strict=True):
@@ -154,6 +154,7 @@ def _script_start(submission: Submission, work: Work) -> list[str]:
     return [
         f'echo "{START_LINE}$SLURMD_NODENAME"',
         *traps,
+        f"cd {shlex.quote(work.working_folder)} 2>/dev/null",  # the nodes may not have it
         "set -e",
         *work.site.profile.setup,
         "set +e",

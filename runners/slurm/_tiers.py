@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from runners.planning import RunSpec, estimate_memory_gb, estimate_seconds
 
 TIME_SAFETY = 2
+MEMORY_STEP = 4  # a run that has proved its estimate wrong gets much more, as each try costs a wait
 _MEMORY_SAFETY = 1.05  # memory follows from the shapes of arrays, and is known far better
 
 
@@ -61,7 +62,9 @@ def tier_for(runs: Sequence[RunSpec], pack_s: float, outgrown: Outgrown) -> Tier
         time_s *= 6
     longest_s = caps.time_s if len(runs) == 1 else max(caps.time_s, TIME_SAFETY * pack_s)
 
-    # A run that has proved its estimate wrong gets much more, as each try costs a wait.
-    needed_gb = max(_MEMORY_SAFETY * max(map(estimate_memory_gb, runs)), 4 * too_little.memory_gb)
+    estimated_gb = _MEMORY_SAFETY * max(map(estimate_memory_gb, runs))
+    needed_gb = max(estimated_gb, MEMORY_STEP * too_little.memory_gb)
+    if too_little.time_s and time_s >= caps.time_s:
+        needed_gb = caps.memory_gb  # or its timeout would have to be seen a second time
     memory_gb = 1 if needed_gb <= 1 else 2 * math.ceil(min(needed_gb, caps.memory_gb) / 2)
     return Tier(min(time_s, longest_s), min(memory_gb, caps.memory_gb))

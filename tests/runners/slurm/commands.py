@@ -10,17 +10,20 @@ from pathlib import Path
 
 from runners.slurm import _launcher, _ledger
 
+ALONE = "launcher.pack_s=0.01"  # each run has a task to itself
+HOLD = "launcher.sbatch_options.hold=true"
+NO_WAIT = "launcher.wait=false"
+
 
 def run_command(name, arguments, environment, folder, output, before, whole):
     os.environ.clear()
     os.environ.update(environment)
     os.chdir(folder)
+    sys.path.append(str(folder))  # as under `python -m`
     with output.open("w") as file:
         os.dup2(file.fileno(), 1)
         os.dup2(file.fileno(), 2)
-    if not whole:
-        # Slurm has no part in the two slowest steps: trying the detectors, and drawing the tables.
-        importlib.import_module("runners.execution").Pool.prepare = lambda *args, **options: None
+    if not whole:  # Slurm has no part in drawing the tables
         sys.modules["analysis.report"] = types.SimpleNamespace(write_summary=lambda *a, **k: "")
     if before:
         before()

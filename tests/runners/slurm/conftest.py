@@ -19,14 +19,14 @@ from benchdata.datasets import Dataset
 from benchdata.records import read_folder
 from runners.planning import Algorithm, RunSpec
 from runners.slurm import SlurmLauncher
-from tests.runners.slurm.commands import run_command
+from tests.runners.slurm.commands import HOLD, NO_WAIT, run_command
 
 ROOT = Path(__file__).parents[3]
 SCRIPT = ROOT / "slurm" / "test-cluster.sh"
 HANG_S = 240
 
 DETECTOR = """
-import ctypes, os, pathlib, time, uuid
+import ctypes, mmap, pathlib, time, uuid
 import numpy as np
 
 class Probe:
@@ -35,12 +35,12 @@ class Probe:
 
     def fit(self, X):
         self.centre = X[np.random.default_rng(self.seed).integers(len(X))]
-        if X.shape[1] == 3:  # the pool's warm-up
-            if self.act == "large":  # more than the lowest tier's job has, for Slurm to notice
-                block = np.ones(2**28)
-                time.sleep(2.5)
-            return self
         home = pathlib.Path(__file__).parent
+        if X.shape[1] == 3:  # the pool's warm-up
+            if (home / "slow-warm-up").exists():
+                (home / "slow-warm-up").unlink()
+                time.sleep(3600)
+            return self
         (home / "fits" / f"{self.seed}.{uuid.uuid4().hex}").touch()
         while (home / f"hold-{self.seed}").exists():
             time.sleep(0.05)
@@ -51,6 +51,10 @@ class Probe:
             time.sleep(3600)
         if self.act == "large":
             np.ones(2**30 // 6)
+        if self.act == "map":
+            mmap.mmap(-1, 2 * 2**30)
+        if self.act == "mistake":
+            raise ValueError("n_neighbors is too large")
         if self.act == "segfault":
             ctypes.string_at(0)
         return self
@@ -61,7 +65,20 @@ class Probe:
 
 # A user's commands are forks of a process that has imported them, which saves seconds on each.
 COMMANDS = multiprocessing.get_context("forkserver")
-COMMANDS.set_forkserver_preload(["runners.sweep", "runners.slurm"])
+COMMANDS.set_forkserver_preload(["runners.sweep", "runners.slurm", "hydra", "pandas"])
+
+# scikit-learn imports this for nothing that a Probe's run uses, and it is half of a job's CPU time.
+QUICK_START = """
+import sys, types
+
+class Unused(types.ModuleType):
+    __file__ = ""
+
+    def __getattr__(self, name):
+        return None
+
+sys.modules["scipy.stats"] = Unused("scipy.stats")
+"""
 
 QOS = {
     "hour": ["MaxWall=60"],
@@ -72,6 +89,7 @@ QOS = {
     "small_group": ["GrpTRES=mem=8G"],
     "two_jobs": ["MaxSubmitJobsPerUser=2"],
     "unbounded": ["Flags=PartitionTimeLimit"],
+    "two_at_most": ["MaxTRESPerUser=cpu=2"],
     "changing": [],
 }
 
@@ -131,7 +149,9 @@ class Sweep:
 
     def __init__(self, home, cluster):
         self.home, self.cluster, self.out = home, cluster, home / "out"
-        self.env = cluster.env | {"COLUMNS": "200"}
+        (home / "quick").mkdir()
+        (home / "quick" / "sitecustomize.py").write_text(QUICK_START)
+        self.env = cluster.env | {"COLUMNS": "200", "PYTHONPATH": str(home / "quick")}
         self.processes = []
         (home / "fits").mkdir()
         (home / "probe_detector.py").write_text(DETECTOR)
@@ -139,12 +159,12 @@ class Sweep:
         np.savez(home / "cloud.npz", X=X, y=(X[:, 0] > 1).astype(int))
 
     def algorithms(self, *acts):
-        for act in acts:
-            (self.home / f"{act}.yaml").write_text(
-                "_target_: probe_detector.Probe\nhigher_is: anomalous\nseed_param: seed\n"
-                f"params: {{act: {act}}}\n"
-            )
-        return f"algorithms=[{','.join(f'{self.home}/{act}.yaml' for act in acts)}]"
+        """One file, so that one process serves them all. Each is named like probe(act=hog)."""
+        (self.home / "probe.yaml").write_text(
+            "_target_: probe_detector.Probe\nhigher_is: anomalous\nseed_param: seed\n"
+            f"grid: {{act: [{','.join(acts)}]}}\n"
+        )
+        return f"algorithms=[{self.home}/probe.yaml]"
 
     def profile(self, **settings):
         (self.home / "site.yaml").write_text(json.dumps(settings))
@@ -153,7 +173,11 @@ class Sweep:
     def arguments(self, *overrides, seeds=(1, 2, 3), acts=("plain",)):
         defaults = ["launcher=slurm", f"datasets=[{self.home}/cloud.npz]", self.algorithms(*acts)]
         defaults += [f"seeds={list(seeds)}".replace(" ", ""), f"out={self.out}"]
-        return list({item.split("=")[0]: item for item in [*defaults, *overrides]}.values())
+        defaults += ["launcher.check_detectors=false"]
+        chosen = {item.split("=")[0]: item for item in [*defaults, *overrides]}
+        if chosen["launcher"] == "launcher=local":
+            del chosen["launcher.check_detectors"]
+        return list(chosen.values())
 
     def start(self, *overrides, before=None, whole=False, **grid):
         return self._start("sweep", self.arguments(*overrides, **grid), before, whole)
@@ -173,6 +197,9 @@ class Sweep:
         assert process.exitcode == status, said + self.logs()
         assert "Traceback" not in said
         return said
+
+    def said_by(self, process):
+        return process.output.read_text() if process.output.exists() else ""
 
     def run(self, *overrides, status=0, **options):
         return self.finish(self.start(*overrides, **options), status)
@@ -214,15 +241,16 @@ class Sweep:
 
     def queue(self, *overrides, **options):
         """Submit jobs that stay in the queue until `let_jobs_start`."""
-        hold = "launcher.sbatch_options={hold:true}"
-        return self.run(hold, "launcher.wait=false", *overrides, **options)
+        return self.run(HOLD, NO_WAIT, *overrides, **options)
 
     def let_jobs_start(self):
         self.cluster("scontrol", "release", ",".join(self.cluster.jobs()))
 
-    def leave_jobs(self, time_left):
-        """Have squeue tell each job that it has this much time left. Its reserve is a minute."""
-        self.shadow("squeue", f'case "$*" in *%L) echo "0|{time_left}"; exit;; esac')
+    def leave_first_job(self, time_left):
+        """Have squeue tell the first job to start that it has this long. It keeps a minute back."""
+        starts = f"$(cat {self.out}/slurm/*/logs/*.out | grep -c 'starting on the node')"
+        answer = f'echo "0|{time_left}"; exit'
+        self.shadow("squeue", f'if [[ "$*" == *%L && {starts} == 1 ]]; then {answer}; fi')
 
     def until_idle(self):
         self.until(lambda: not self.cluster.jobs())
@@ -231,8 +259,10 @@ class Sweep:
         """Put a shell script in front of a Slurm command, which it knows as $real."""
         path = self.home / "bin" / command
         path.parent.mkdir(exist_ok=True)
-        path.write_text(f'#!/bin/bash\nreal={shutil.which(command)}\n{script}\nexec $real "$@"\n')
-        path.chmod(0o755)
+        draft = path.with_suffix(".new")  # a job may be running the last one
+        draft.write_text(f'#!/bin/bash\nreal={shutil.which(command)}\n{script}\nexec $real "$@"\n')
+        draft.chmod(0o755)
+        draft.rename(path)
         self.env["PATH"] = f"{path.parent}:{self.env['PATH']}"
 
     def close(self):
@@ -246,15 +276,8 @@ class Sweep:
 
 @pytest.fixture(scope="session")
 def cluster():
-    settings = [
-        "--accounting",
-        "MaxArraySize=2",
-        "PartitionName=short Nodes=ALL MaxTime=120 MaxMemPerCPU=5000",
-        "PartitionName=shared Nodes=n1 OverSubscribe=FORCE:2",
-        "PreemptMode=GANG",
-        "SchedulerTimeSlice=5",
-    ]
-    with running_cluster(*settings) as cluster:
+    short = "PartitionName=short Nodes=ALL MaxTime=120 MaxMemPerCPU=5000"
+    with running_cluster("--accounting", "MaxArraySize=2", short) as cluster:
         for name, limits in QOS.items():
             cluster("sacctmgr", "--immediate", "add", "qos", name, *limits)
         user = getpass.getuser()

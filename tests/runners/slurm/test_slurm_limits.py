@@ -7,44 +7,41 @@ import pytest
 from benchdata import InputError
 from benchdata.records import read_folder
 from runners.slurm._site import as_flags
+from tests.runners.slurm.commands import ALONE, NO_WAIT
 
 pytestmark = pytest.mark.slurm
 
-NO_WAIT = "launcher.wait=false"
 
-
-def test_runs_move_up_the_tiers_with_nobody_logged_in(sweep):
-    # Tiers of 3 s, 18 s and so on. The queue has room for a job and its successor, and no more.
-    sweep.leave_jobs("1:00")
-    sweep.hold(1)
-    sweep.run("launcher.pack_s=9", "launcher.qos=two_jobs", NO_WAIT, seeds=[1], acts=["large"])
-    sweep.until(lambda: "needs more time" in sweep.logs())
-    assert sweep.recorded() == []
-    sweep.release(1)
+def test_a_low_tier_changes_no_result_and_a_full_cluster_loses_no_run(sweep_on):
+    sweep = sweep_on("VSizeFactor=110", "MaxJobCount=4")
+    acts = ["mistake", "map", "a", "b", "c"]
+    said = sweep.run(ALONE, "launcher.time_margin_s=1200", NO_WAIT, seeds=[1], acts=acts)
+    assert "The other tasks start as room appears" in said
     sweep.until_idle()
-    (record,) = read_folder(sweep.out)
-    assert (record.status, record.time_limit_s, record.memory_limit_gb) == ("ok", 7200, 16)
-    assert record.peak_memory_mb > 1024
-    assert "needs more memory" in sweep.logs()
+    statuses = {record.algorithm[10:-1]: record.status for record in read_folder(sweep.out)}
+    assert statuses == dict.fromkeys(acts, "ok") | {"mistake": "error"}
+    assert "[Errno 12] Cannot allocate memory; perhaps it needs more memory" in sweep.logs()
+    assert sweep.fits() == {1: len(acts) + 1}  # only that one was tried again, and only once
 
 
 def test_what_a_qos_cannot_hold_is_missing_with_the_reason_and_the_rest_is_made(sweep):
-    grid = {"seeds": [1], "acts": ["large", "plain"]}
+    grid = {"seeds": [1], "acts": ["large", "segfault", "plain"]}
     reason = "needs more memory than the 1.19 GB that a run can have here, as the QOS small_user"
     said = sweep.run("launcher.qos=small_user", status=1, **grid)
     assert f"1 run(s) are missing: {reason}" in said
+    assert f"(Segmentation fault); perhaps it {reason}" in said
     assert "ended early" not in said
-    assert sweep.counts() == {"done": 1, "missing": 1}
-    assert f"large on cloud, seed 1: {reason}" in sweep.command("status")
+    assert sweep.counts() == {"done": 1, "missing": 2}
+    assert f"(act=large) on cloud, seed 1: {reason}" in sweep.command("status")
 
     assert "Nothing to submit" in sweep.run("launcher.qos=small_user", status=1, **grid)
     plan = sweep.run("plan=true", **grid)
     assert "--mem=6827M" in plan  # not the lowest tier again
 
 
-@pytest.mark.parametrize(
-    ("section", "minutes", "cpus", "memory_mb"),
-    [
+def test_the_largest_request_is_one_that_slurm_starts(sweep, launcher, make_spec):
+    gpus = {"memory_flag": "mem-per-gpu", "sbatch_options": {"gpus": 2}}
+    cases = [
         ({}, 130, 1, 18432),
         ({"partition": "short"}, 120, 4, 18432),
         ({"partition": "short", "memory_flag": "mem-per-cpu"}, 120, 4, 18432),
@@ -54,19 +51,21 @@ def test_what_a_qos_cannot_hold_is_missing_with_the_reason_and_the_rest_is_made(
         ({"qos": "two_cpus"}, 130, 2, 18432),
         ({"qos": "small_user"}, 130, 1, 1900),
         ({"qos": "small_group"}, 130, 1, 8192),
-    ],
-)
-def test_the_largest_request_is_one_that_slurm_starts(
-    sweep, launcher, make_spec, section, minutes, cpus, memory_mb
-):
-    site = launcher(**section)._site
-    request = site.largest_request(make_spec())
-    assert (request.minutes, request.cpus, request.memory_mb) == (minutes, cpus, memory_mb)
-    flags = as_flags(site.sbatch_options(request))
-    billed = sweep.home / "billed"
-    sweep.cluster("sbatch", *flags, f"--output={billed}", "--wrap=echo $SLURM_CPUS_ON_NODE")
-    sweep.until(lambda: billed.exists() and billed.read_text())
-    assert int(billed.read_text()) == cpus
+        (gpus, 130, 1, 18432),
+        (gpus | {"qos": "small_user", "sbatch_options": {"gres": "gpu"}}, 130, 1, 1900),
+    ]
+    for number, (section, *expected) in enumerate(cases):
+        site = launcher(**section)._site
+        request = site.largest_request(make_spec())
+        assert [request.minutes, request.cpus, request.memory_mb] == expected, section
+        flags = [*as_flags(site.sbatch_options(request)), f"--output={sweep.home}/{number}.out"]
+        sweep.cluster("sbatch", *flags, "--wrap=scontrol show job $SLURM_JOB_ID")
+    sweep.until_idle()
+    for number, (section, _, cpus, memory_mb) in enumerate(cases):
+        memory = f"{memory_mb}M" if memory_mb % 1024 else f"{memory_mb // 1024}G"
+        assert f"TRES=cpu={cpus},mem={memory}," in (sweep.home / f"{number}.out").read_text(), (
+            section
+        )
 
 
 def test_the_plan_uses_the_long_partition_and_makes_the_real_commands_checks(launcher, make_spec):
@@ -93,7 +92,7 @@ def test_the_plan_uses_the_long_partition_and_makes_the_real_commands_checks(lau
     ],
 )
 def test_jobs_that_can_never_start_are_not_waited_for(sweep, qos, wait, reason, remedy):
-    sweep.shadow("sacctmgr", "exit 1")  # a site that hides its limits
+    sweep.shadow("sacctmgr", "exit 0")  # a site that hides its limits
     said = sweep.run(f"launcher.qos={qos}", f"launcher.wait={wait}", status=2)
     assert f"cannot start them ({reason}). {remedy}" in said
     assert "You can log out" not in said
@@ -108,8 +107,7 @@ def test_a_job_over_a_quota_that_has_shrunk_is_submitted_again_within_it(sweep):
         shown = ("scontrol", "show", "assoc_mgr", "flags=qos", "qos=changing")
         sweep.until(lambda: f"mem={amount}(" in sweep.cluster(*shown))
 
-    sweep.queue("launcher.qos=changing", seeds=[1])
+    sweep.queue("launcher.qos=changing")
     set_quota(1600)
-    sweep.let_jobs_start()
-    sweep.run("launcher.qos=changing", seeds=[1])
-    sweep.assert_complete([1])
+    assert "Submitted 3 run(s)" in sweep.queue("launcher.qos=changing")
+    assert sweep.cluster("squeue", "--noheader", "--format=%m") == "1600M"

@@ -3,13 +3,13 @@
 import re
 import time
 
+import numpy as np
 import pytest
 
-from benchdata.records import read_folder
+from benchdata.records import read_folder, record_path
+from tests.runners.slurm.commands import ALONE, NO_WAIT
 
 pytestmark = pytest.mark.slurm
-
-NO_WAIT = "launcher.wait=false"
 
 
 def start_and_hold_second_run(sweep, *overrides):
@@ -20,7 +20,7 @@ def start_and_hold_second_run(sweep, *overrides):
     return process, job
 
 
-def test_scancel_leaves_runs_missing_and_the_same_command_resumes(sweep):
+def test_scancel_or_a_damaged_record_leaves_runs_missing_and_the_same_command_resumes(sweep):
     follower, job = start_and_hold_second_run(sweep)
     assert sweep.counts() == {"done": 1, "running": 1, "queued": 1}
     sweep.cluster("scancel", job)
@@ -29,21 +29,22 @@ def test_scancel_leaves_runs_missing_and_the_same_command_resumes(sweep):
     assert sweep.counts() == {"done": 1, "missing": 2}
     assert "CANCELLED" in sweep.command("status")
 
+    path = record_path(sweep.out, read_folder(sweep.out)[0].key)
+    path.write_bytes(path.read_bytes()[:100])
+    assert sweep.counts() == {"missing": 3}
     sweep.release(2)
-    assert "Submitted 2 run(s)" in sweep.run()
-    sweep.assert_complete(repeated=[2])
+    assert "Submitted 3 run(s)" in sweep.run()
+    sweep.assert_complete(repeated=[1, 2])
 
 
 def test_cancel_ends_this_sweeps_jobs_and_no_others(sweep):
     other = sweep.cluster("sbatch", "--parsable", "--hold", "--job-name=ucf-other", "--wrap=true")
-    sweep.hold(1)
-    follower = sweep.start("launcher.pack_s=0.01", "launcher.throttle=1")
-    sweep.until(lambda: sweep.fits()[1])
+    follower = sweep.start(ALONE, sweep.profile(throttle=1, setup=["sleep 999"]))
+    sweep.until(lambda: "jobs: 1 running; 2 task(s) waiting" in sweep.said_by(follower))
     assert "Cancelled 1 job(s)" in sweep.command("cancel")
     sweep.finish(follower, status=1)
     sweep.until(lambda: sweep.cluster.jobs() == [other])
     assert sweep.counts() == {"missing": 3}
-    assert sweep.fits() == {1: 1}
 
 
 def test_a_requeue_and_a_dead_node_repeat_only_the_run_in_flight(sweep):
@@ -64,62 +65,73 @@ def test_a_requeue_and_a_dead_node_repeat_only_the_run_in_flight(sweep):
     assert f"Nodes that lost jobs:\n  {node}: " in sweep.command("status")
 
 
-def test_jobs_outlive_their_submitter_and_are_not_submitted_twice(sweep):
-    submitter, job = start_and_hold_second_run(sweep)
-    submitter.kill()
-    assert "Nothing to submit" in sweep.run(NO_WAIT)
-    assert sweep.cluster.jobs() == [job]
-    sweep.release(2)
-    sweep.until_idle()
-    sweep.assert_complete()
-
-
 def test_a_submitter_killed_before_sbatch_blocks_nothing(sweep):
     path = sweep.env["PATH"]
     sweep.shadow("sbatch", "if [ $# = 1 ]; then kill -KILL $PPID; exit; fi")
     sweep.run(status=-9)
     assert sweep.counts() == {"missing": 3}
     sweep.env["PATH"] = path
-    assert "Submitted 3 run(s)" in sweep.run(NO_WAIT)
+    assert "Submitted 3 run(s)" in sweep.queue()
 
 
-def test_a_failing_squeue_is_never_taken_for_an_empty_queue(sweep):
-    down, asked = sweep.home / "down", sweep.home / "asked"
-    asked.touch()
+def test_jobs_outlive_a_failing_squeue_and_their_submitter_and_are_not_submitted_twice(sweep):
+    down = sweep.home / "down"
     failure = "echo slurm_load_jobs error: Socket timed out >&2; exit 1"
-    sweep.shadow("squeue", f"if [ -e {down} ]; then echo >> {asked}; {failure}; fi")
-    follower, job = start_and_hold_second_run(sweep)
+    sweep.shadow("squeue", f"if [ -e {down} ]; then {failure}; fi")
+    submitter, job = start_and_hold_second_run(sweep)
     down.touch()
     assert "Slurm does not answer" in sweep.run(status=2)
-    assert sweep.cluster.jobs() == [job]
-    sweep.until(lambda: len(asked.read_text()) >= 7)
+    sweep.until(lambda: "squeue failed" in sweep.said_by(submitter))
     down.unlink()
+    sweep.until(lambda: sweep.said_by(submitter).endswith("jobs: 1 running\n"))
+
+    submitter.kill()
+    follower = sweep.start("launcher.cpus=2")  # a job that has started is not replaced
+    sweep.until(lambda: "Nothing to submit" in sweep.said_by(follower))
+    assert sweep.cluster.jobs() == [job]
     sweep.release(2)
-    assert "squeue failed" in sweep.finish(follower)
+    sweep.finish(follower)
     sweep.assert_complete()
 
 
-@pytest.mark.parametrize("requeue", ["allowed", "refused"])
-def test_a_job_too_short_for_its_runs_carries_on_with_nobody_logged_in(sweep, requeue):
-    sweep.leave_jobs("1:00")  # so each start has time for one run
-    options = {"no-requeue": requeue == "refused"}
-    sweep.run(sweep.profile(sbatch_options=options), NO_WAIT, seeds=[1, 2])
+def test_a_job_with_no_time_for_its_warm_up_hands_over_to_a_longer_one(sweep):
+    (sweep.home / "slow-warm-up").touch()
+    sweep.leave_first_job("1:01")
+    sweep.run("launcher.time_margin_s=5", "limits.time_s=200", NO_WAIT, seeds=[1])
+    sweep.until(lambda: not (sweep.home / "slow-warm-up").exists())
+    sweep.leave_first_job("1:00")
     sweep.until_idle()
-    sweep.assert_complete([1, 2])
+    sweep.assert_complete([1])
+    assert "ran out of time" in sweep.logs()
+    scripts = "".join(p.read_text() for p in sweep.out.glob("slurm/*/logs/*_submission.sh"))
+    assert set(re.findall(r"--time=(\d+)", scripts)) == {"4", "14"}
+    assert "lost jobs" not in sweep.command("status")
+
+
+def test_a_run_that_outlasts_its_job_is_no_timeout_and_moves_up(sweep):
+    # Tiers of 1 s, 6 s and so on. The queue has room for a job and its successor, and no more.
+    sweep.leave_first_job("1:03")
+    sweep.hold(1)
+    sweep.run("launcher.pack_s=3", "launcher.qos=two_jobs", NO_WAIT, seeds=[1])
+    sweep.until(lambda: "needs more time" in sweep.logs())
+    assert sweep.recorded() == []
+    sweep.release(1)
+    sweep.until_idle()
+    (record,) = read_folder(sweep.out)
+    assert (record.status, record.time_limit_s, record.memory_limit_gb) == ("ok", 7200, 16)
+
+
+@pytest.mark.parametrize("requeue", ["allowed", "refused"])
+def test_a_job_too_short_for_its_next_run_carries_on_with_nobody_logged_in(sweep, requeue):
+    X = np.random.default_rng(0).normal(size=(60_000, 4))  # estimated at a minute
+    np.savez(sweep.home / "tall.npz", X=X, y=(X[:, 0] > 1).astype(int))
+    sweep.leave_first_job("2:00")
+    profile = sweep.profile(sbatch_options={"no-requeue": requeue == "refused"})
+    sweep.run(profile, "datasets=[cloud.npz,tall.npz]", NO_WAIT, seeds=[1])
+    sweep.until_idle()
+    sweep.assert_complete([1, 1])
     assert sweep.logs().count("going back into the queue") == 1
     assert ("submitting a new job" in sweep.logs()) == (requeue == "refused")
-
-
-def test_a_run_that_outlasts_its_job_is_made_again_and_is_no_timeout(sweep):
-    sweep.leave_jobs("1:04")
-    sweep.hold(2)
-    sweep.run(NO_WAIT, seeds=[1, 2])
-    sweep.until(lambda: "going back into the queue" in sweep.logs())
-    assert sweep.recorded() == [(1, "ok")]
-    begun = sweep.fits()[2]  # 0 if the machine was too slow to get that far
-    sweep.release(2)
-    sweep.until_idle()
-    sweep.assert_complete([1, 2], repeated=[2] * begun)
 
 
 def test_time_spent_suspended_is_no_timeout(sweep):
@@ -131,22 +143,7 @@ def test_time_spent_suspended_is_no_timeout(sweep):
     sweep.finish(submitter)
     sweep.until_idle()
     sweep.assert_complete()
-
-
-def test_under_gang_scheduling_a_run_goes_on_through_its_time_slices(sweep):
-    sweep.hold(1)
-    sweep.run("launcher.partition=shared", "launcher.cpus=4", NO_WAIT, seeds=[1])
-    sweep.until(lambda: sweep.fits()[1])
-    (job,) = sweep.cluster.jobs()
-    rival = ["--partition=shared", "--cpus-per-task=4", "--output=/dev/null", "--wrap=sleep 999"]
-    rival_job = sweep.cluster("sbatch", "--parsable", *rival)
-    sweep.until(lambda: job in sweep.cluster.jobs("--states=SUSPENDED"))
-    sweep.until(lambda: job in sweep.cluster.jobs("--states=RUNNING"))
-    sweep.cluster("scancel", rival_job)
-    sweep.release(1)
-    sweep.until_idle()
-    sweep.assert_complete([1])
-    assert read_folder(sweep.out)[0].suspended_s > 0
+    assert read_folder(sweep.out)[1].suspended_s > 0
 
 
 def test_a_set_up_line_that_fails_everywhere_is_tried_three_times_and_reported(sweep):
@@ -160,16 +157,15 @@ def test_a_broken_node_is_avoided_and_named_with_nobody_logged_in(sweep):
     # The other nodes are busy, so only the failed job itself can put things right.
     busy = ["--nodelist=n2,n3", "--nodes=2", "--exclusive", "--output=/dev/null"]
     other = sweep.cluster("sbatch", "--parsable", *busy, "--wrap=sleep 999")
+    sweep.until(lambda: sweep.cluster.jobs("--states=RUNNING"))
     setup = ["[ $SLURMD_NODENAME != n1 ] || ls /no/such/module"]
-    sweep.hold(1)
-    sweep.run(sweep.profile(setup=setup, cpus=4), "launcher.pack_s=0.01", NO_WAIT)
+    sweep.run(sweep.profile(setup=setup, cpus=4), ALONE, NO_WAIT, seeds=[1, 2])
     excluding = ("squeue", "--noheader", "--array", "--states=PENDING", "--format=%x")
-    sweep.until(lambda: sweep.cluster(*excluding).split() == ["n1"] * 3)
+    sweep.until(lambda: sweep.cluster(*excluding).split() == ["n1"] * 2)
     assert sweep.logs().count("on the node n1") == 1
-    sweep.release(1)
     sweep.cluster("scancel", other)
     sweep.until_idle()
-    sweep.assert_complete()
+    sweep.assert_complete([1, 2])
     assert re.search(r"lost jobs:\n  n1: .*/no/such/module.*\(1 job\)", sweep.command("status"))
 
 

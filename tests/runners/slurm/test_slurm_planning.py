@@ -21,10 +21,10 @@ from runners.planning import (
 )
 from runners.slurm import SlurmLauncher
 from runners.slurm._commands import parse_duration
-from runners.slurm._job_states import START_LINE, read_ending
 from runners.slurm._limits import Bound, Limits
 from runners.slurm._packing import pack
 from runners.slurm._profile import Profile, read_settings
+from runners.slurm._queue import START_LINE, read_ending
 from runners.slurm._site import Request, Site
 from runners.slurm._tiers import Tier, caps_of, lacking
 
@@ -143,6 +143,21 @@ def test_memory_for_each_cpu_adds_up_to_the_request(cpus, memory_mb):
     assert memory_mb <= cpus * int(options["mem-per-cpu"][:-1]) < memory_mb + cpus
 
 
+@pytest.mark.parametrize(
+    ("options", "gpus"),
+    [
+        ({"gpus": 2}, 2),
+        ({"gpus-per-node": "a100:2,v100:1"}, 3),
+        ({"gres": "gpu"}, 1),
+        ({"gres": "gpu:a100"}, 1),
+        ({"gres": "scratch:9,gpu:a100:4"}, 4),
+        ({"gres": "gpumem:9"}, 0),
+    ],
+)
+def test_gpus_are_counted(options, gpus):
+    assert Profile(sbatch_options=options).gpus == gpus
+
+
 def test_the_command_line_overrides_the_profile_whose_text_is_kept(tmp_path):
     path = tmp_path / "site.yaml"
     path.write_text(
@@ -161,7 +176,9 @@ def test_the_command_line_overrides_the_profile_whose_text_is_kept(tmp_path):
         ("partiton: a", "partiton is not a setting. Did you mean partition"),
         ("cpus: 0", "cpus must be a whole number"),
         ("pack_s: nan", "pack_s must be a positive number"),
-        ("memory_flag: 16G", "mem or mem-per-cpu"),
+        ("memory_flag: 16G", "mem, mem-per-cpu or mem-per-gpu"),
+        ("memory_flag: mem-per-gpu", "ask for no GPU"),
+        ("sbatch_options: {gpus: 1, mem-per-gpu: 8G}", "memory_flag chooses"),
         ('partition: "a\\nb"', "one line of text"),
         ("setup: {a: b}", "a list of shell lines"),
         ("sbatch_options: {time: 5}", "the sweep sets itself"),

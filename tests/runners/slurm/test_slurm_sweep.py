@@ -8,13 +8,12 @@ from pathlib import Path
 import psutil
 import pytest
 
-from benchdata.records import log_path, read_folder, record_path
-from tests.runners.slurm.commands import meet_to_publish, refuse_large_writes
+from benchdata.records import log_path, read_folder
+from runners.slurm import read_ledger
+from tests.runners.slurm.commands import ALONE, HOLD, NO_WAIT, meet_to_publish, refuse_large_writes
 
 pytestmark = pytest.mark.slurm
 
-ALONE = "launcher.pack_s=0.01"
-NO_WAIT = "launcher.wait=false"
 DRIVER = Path(__file__).parents[3] / "slurm" / "driver.sbatch"
 
 
@@ -31,6 +30,7 @@ def test_the_cluster_listens_on_loopback_only(cluster):
 
 
 def test_records_equal_a_local_sweeps_in_a_folder_with_spaces_and_quotes(sweep):
+    del sweep.env["PYTHONPATH"]
     local = sweep.home / "local"
     sweep.out = sweep.home / """it's a "b" $(touch c) #1"""
     # The user's own files have the names of our packages, and one of them holds a detector.
@@ -67,7 +67,7 @@ def test_a_hang_a_memory_hog_and_a_segfault_are_results(sweep):
     limits = ("limits.time_s=8", "limits.memory_gb=0.5")
     sweep.run(*limits, seeds=[1], acts=["hang", "hog", "segfault", "plain"])
 
-    records = {record.algorithm: record for record in read_folder(sweep.out)}
+    records = {record.algorithm[10:-1]: record for record in read_folder(sweep.out)}
     causes = {"hang": "timeout", "hog": "out_of_memory", "segfault": "error", "plain": "ok"}
     assert {name: record.status for name, record in records.items()} == causes
     assert sweep.fits() == {1: 4}
@@ -77,41 +77,34 @@ def test_a_hang_a_memory_hog_and_a_segfault_are_results(sweep):
         assert f"log: {log_path(sweep.out, records[name].key)}" in status
 
 
-def test_arrays_are_split_and_a_truncated_record_is_made_again(sweep):
-    assert "as 3 job(s)" in sweep.run(ALONE, NO_WAIT)
+def test_the_profile_and_the_shell_reach_slurm_and_arrays_are_split(sweep):
+    sweep.env["SBATCH_QOS"] = "hour"
+    options = {"exclude": "n[1-2]", "comment": "old", "nice": 5}
+    site = {"account": "lab", "cpus": 2, "memory_flag": "mem-per-cpu", "throttle": 3}
+    changes = ("launcher.sbatch_options.comment=new", "launcher.sbatch_options.nice=false")
+    profile = sweep.profile(**site, sbatch_options=options)
+    assert "4 task(s) as 3 job(s)" in sweep.queue(profile, *changes, ALONE, seeds=[1, 2, 3, 4])
+    listed = sweep.cluster("squeue", "-h", "-r", "-o", "%q %a %c %m %l %x %k %y")
+    assert listed.splitlines() == ["hour lab 2 853M 11:00 n[1-2] new 0"] * 3
     scripts = [path.read_text() for path in sweep.out.glob("slurm/*/logs/*_submission.sh")]
     assert sorted("--array=0-1" in script for script in scripts) == [False, True]
-    sweep.until_idle()
-    sweep.assert_complete()
-
-    path = record_path(sweep.out, read_folder(sweep.out)[1].key)
-    path.write_bytes(path.read_bytes()[:100])
-    assert sweep.counts() == {"done": 2, "missing": 1}
-    assert "Submitted 1 run(s)" in sweep.run()
-    sweep.assert_complete(repeated=[2])
-    assert len(rows(sweep.out)) == 3
 
 
-def test_the_profile_reaches_slurm_and_its_throttle_holds_across_arrays(sweep):
-    setup = [f'echo "${{SLURM_CPUS_PER_TASK}}" > {sweep.home}/cpus']
-    profile = sweep.profile(
-        partition="debug", account="lab", cpus=2, memory_flag="mem-per-cpu", throttle=1, setup=setup
+def test_a_detector_that_needs_a_gpu_to_be_built_runs_with_the_check_turned_off(sweep):
+    (sweep.home / "deep.py").write_text(
+        "import os\nfrom probe_detector import Probe\n"
+        "if 'SLURM_GPUS_ON_NODE' not in os.environ:\n    raise RuntimeError('no GPU')\n"
     )
-    sweep.hold(1)
-    sweep.run(profile, ALONE, NO_WAIT)
-    assert sweep.cluster("squeue", "-h", "-r", "-o", "%P %a %c %m %l") == "debug lab 2 853M 11:00"
-    sweep.release(1)
-    sweep.until_idle()
-    sweep.assert_complete()
-    assert (sweep.home / "cpus").read_text() == "2\n"
+    (sweep.home / "deep.yaml").write_text("_target_: deep.Probe\nhigher_is: anomalous\n")
+    profile = sweep.profile(memory_flag="mem-per-gpu", sbatch_options={"gpus": 1})
+    grid = (profile, "algorithms=[deep.yaml]")
+    said = sweep.run(*grid, "launcher.check_detectors=null", status=2, seeds=[1])
+    assert "RuntimeError: no GPU" in said
+    assert "add launcher.check_detectors=false" in said
+    assert not (sweep.out / "slurm").exists()
 
-
-def test_a_limit_on_queued_jobs_loses_nothing_after_logging_out(sweep_on):
-    sweep = sweep_on("MaxJobCount=3")
-    seeds = range(1, 7)
-    assert "The other tasks start as room appears" in sweep.run(ALONE, NO_WAIT, seeds=seeds)
-    sweep.until_idle()
-    sweep.assert_complete(seeds)
+    sweep.run(*grid, seeds=[1])
+    assert sweep.recorded() == [(1, "ok")]
 
 
 def test_a_full_queue_is_waited_for(sweep):
@@ -121,7 +114,7 @@ def test_a_full_queue_is_waited_for(sweep):
     assert sweep.counts() == {"missing": 3}
 
     follower = sweep.start("launcher.qos=two_jobs")
-    sweep.until(lambda: follower.output.exists() and "for room" in follower.output.read_text())
+    sweep.until(lambda: "for room" in sweep.said_by(follower))
     assert sweep.counts() == {"queued": 3}
     sweep.cluster("scancel", *others)
     sweep.finish(follower)
@@ -152,20 +145,14 @@ def test_what_cannot_work_is_refused_before_submitting(sweep, override, cause):
 
 def test_a_refused_retry_keeps_the_failed_records(sweep):
     grid = {"seeds": [1], "acts": ("segfault",)}
-    sweep.run("launcher=local", **grid, whole=True)
+    sweep.run("launcher=local", **grid)
     assert "nowhere" in sweep.run("retry=true", "launcher.partition=nowhere", status=2, **grid)
     assert sweep.recorded() == [(1, "error")]
 
 
-def test_a_detector_that_cannot_be_built_is_refused_before_submitting(sweep):
-    overrides = ("algorithms=[gmm]", "algorithm.gmm.params.nonsense=1")
-    assert "nonsense" in sweep.run(*overrides, status=2, whole=True)
-    assert not (sweep.out / "slurm").exists()
-
-
 def test_the_driver_submits_from_inside_a_job_and_outlasts_its_own_time(sweep):
     # The driver is an array element with --mem-per-cpu; its jobs are plain and use --mem.
-    env = sweep.env | {"PYTHON": sys.executable}
+    env = sweep.env | {"PYTHON": sys.executable, "PYTHONPATH": ""}
     command = ("sbatch", "--parsable", "--array=1", "--qos=hour", "--partition=short", DRIVER)
     sweep.hold(1)
     driver = sweep.cluster(*command, *sweep.arguments("retry=true"), env=env, cwd=sweep.home)
@@ -200,12 +187,13 @@ def test_every_command_goes_to_the_chosen_cluster(sweep, second_cluster):
     sweep.assert_complete()
 
 
-def test_two_sweeps_into_one_folder_make_their_common_runs_once(sweep):
+def test_two_sweeps_into_one_folder_submit_their_common_runs_once(sweep):
     (sweep.home / "meeting").mkdir()
-    for process in [sweep.start(seeds=s, before=meet_to_publish) for s in ([1, 2, 3], [2, 3, 4])]:
+    grids = ([1, 2, 3], [2, 3, 4])
+    for process in [sweep.start(HOLD, NO_WAIT, seeds=s, before=meet_to_publish) for s in grids]:
         sweep.finish(process)
-    sweep.assert_complete([1, 2, 3, 4])
-    assert len(rows(sweep.out)) == 4
+    assert [len(submission.keys) for submission in read_ledger(sweep.out)] == [3, 1]
+    assert sweep.counts() == {"queued": 4}
 
 
 def test_a_disk_that_refuses_writes(sweep):
@@ -213,18 +201,12 @@ def test_a_disk_that_refuses_writes(sweep):
     assert "File too large. Nothing was submitted" in said
     assert not sweep.cluster.jobs()
 
-    sweep.hold(2)
-    follower = sweep.start()
-    sweep.until(lambda: sweep.fits()[2])
-    # Permissions do not stop root. A file in the place of each new folder does.
-    blocked = [p for n in range(256) if not (p := sweep.out / "records" / f"{n:02x}").exists()]
-    for path in blocked:
-        path.touch()
-    sweep.release(2)
-    assert "cannot write" in sweep.finish(follower, status=1)
-    assert sweep.recorded() == [(1, "ok")]
-
-    for path in blocked:
-        path.unlink()
-    sweep.run()
-    sweep.assert_complete(repeated=[2, 2, 2])  # on each of the nodes
+    sweep.queue(seeds=[1])
+    (sweep.out / "records").mkdir(exist_ok=True)
+    # Permissions do not stop root. A file in the place of the record's folder does.
+    (key,) = read_ledger(sweep.out)[0].keys
+    (sweep.out / "records" / key[:2]).touch()
+    sweep.let_jobs_start()
+    sweep.until(lambda: sweep.cluster.jobs("--states=PENDING") and sweep.fits())
+    assert "cannot write" in sweep.command("status").partition("Nodes that lost jobs")[2]
+    assert sweep.counts() == {"queued": 1}
