@@ -65,6 +65,27 @@ def test_a_full_disk_neither_stops_a_kernel_nor_brings_old_code_back(start, tmp_
     assert [start()(1), start()(1)] == [101, 101]
 
 
+OTHER_NUMBAS = {
+    "no class": lambda patch: patch.delattr(caching, "FunctionCache"),
+    "no files": lambda patch: patch.delattr(caching, "IndexDataCacheFile"),
+    "no locator": lambda patch: patch.delattr(caching.CacheImpl, "locator"),
+    "other fields": lambda patch: patch.setattr(caching.Cache, "__init__", lambda *_: None),
+    "other arguments": lambda patch: patch.setattr(caching.Cache, "__init__", lambda _: None),
+    "other methods": lambda patch: [
+        patch.setattr(caching.Cache, name, lambda self, a, b, c: None)
+        for name in ("load_overload", "save_overload", "flush")
+    ],
+}
+
+
+@pytest.mark.parametrize("difference", OTHER_NUMBAS)
+def test_another_numba_compiles_without_a_cache(start, tmp_path, monkeypatch, difference):
+    OTHER_NUMBAS[difference](monkeypatch)
+    monkeypatch.delitem(sys.modules, "ucf.engine._cache", raising=False)
+    assert start()(1) == 2
+    assert not list(tmp_path.rglob("*.nbc"))
+
+
 @pytest.mark.parametrize(
     ("is_terminal", "seconds", "notices"), [(True, 0, 1), (True, 600, 0), (False, 0, 0)]
 )

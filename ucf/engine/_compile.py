@@ -1,7 +1,5 @@
-"""The decorators that compile kernels, with a disk cache that cannot break them."""
+"""The decorators that compile kernels, and the notice that they are compiling."""
 
-import hashlib
-import pickle
 import sys
 import time
 from collections.abc import Callable
@@ -10,7 +8,7 @@ from threading import Timer
 from typing import Any
 
 from numba import njit
-from numba.core import caching, event, serialize
+from numba.core import event
 
 _SECONDS_BEFORE_NOTICE = 1.0
 _NOTICE = "ucf: compiling its numerical kernels, which takes some seconds on first use."
@@ -26,51 +24,12 @@ def kernel(function: Callable[..., Any]) -> Any:
     A cache that is damaged, or cannot be read or written, only costs another compilation.
     """
     dispatcher: Any = njit(nogil=True, error_model="numpy")(function)
-    with suppress(RuntimeError, OSError):  # no folder can be written
-        dispatcher._cache = _ForgivingCache(function)
+    with suppress(Exception):  # no folder can be written, or numba's private classes differ
+        from ucf.engine._cache import ForgivingCache
+
+        dispatcher._cache = ForgivingCache(function)
     _notice.kernels.add(dispatcher)
     return dispatcher
-
-
-class _CheckedFiles(caching.IndexDataCacheFile):
-    """Cache files with a checksum: damaged machine code would crash the process, not raise.
-
-    Each also says what it was compiled for. After a failed write, or two machines writing at
-    once, the index can point to the code of an older source or of another processor.
-    """
-
-    def save(self, key: Any, data: Any) -> None:
-        content = serialize.dumps((self._version, self._source_stamp, key, data))
-        super().save(key, (hashlib.sha256(content).digest(), content))
-
-    def load(self, key: Any) -> Any:
-        stored = super().load(key)
-        if stored is None:
-            return None
-        checksum, content = stored
-        if hashlib.sha256(content).digest() != checksum:
-            return None
-        *compiled_for, data = pickle.loads(content)
-        return data if compiled_for == [self._version, self._source_stamp, key] else None
-
-
-class _ForgivingCache(caching.FunctionCache):
-    def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        stamp = self._impl.locator.get_source_stamp()
-        self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            return super().load_overload(sig, target_context)
-        except Exception:  # unpickling damaged bytes can raise anything
-            with suppress(OSError):
-                self.flush()  # an empty index, so that the new code can be saved
-            return None
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(Exception):
-            super().save_overload(sig, data)
 
 
 class _CompilingNotice(event.Listener):
