@@ -8,12 +8,13 @@ from ucf._old_names import register_old_names
 if TYPE_CHECKING:
     from ucf._ucf import UCF
     from ucf._ucg import UCG
+    from ucf.cells import CellUCF
     from ucf.tabular import TabularUCF
 
 __version__ = "1.1.0"
-__all__ = ["UCF", "UCG", "TabularUCF"]
+__all__ = ["UCF", "UCG", "CellUCF", "TabularUCF"]
 
-_HOMES = {"UCF": "ucf._ucf", "UCG": "ucf._ucg", "TabularUCF": "ucf.tabular"}
+_HOMES = {"UCF": "ucf._ucf", "UCG": "ucf._ucg", "CellUCF": "ucf.cells", "TabularUCF": "ucf.tabular"}
 
 
 def __getattr__(name: str) -> Any:

@@ -2,7 +2,8 @@
 
 import re
 import warnings
-from collections.abc import Callable, Hashable
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,7 +21,7 @@ _NUMBER_TYPES = {"integer", "floating", "mixed-integer-float", "decimal", "boole
 _DURATION_TYPES = {"timedelta", "timedelta64"}
 _DATE_TYPES = {"datetime", "datetime64", "date", "time", "period"}
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
-_DATE = re.compile(
+DATE_PATTERN = re.compile(
     rf"""\s*(\d{{4}}([-/.])\d\d?\2\d\d? | \d\d?([-/.])\d\d?\3\d{{4}} | \d\d?/\d\d?/\d\d
     | \d\d?[-/\ ]{_MONTH}[-/\ ]\d{{2,4}} | {_MONTH}\ \d\d?,?\ \d{{4}})([T\ :]\d.*)?\s*""",
     re.VERBOSE | re.IGNORECASE,
@@ -43,7 +44,7 @@ class Columns:
     left_out : dict
         The reason why each column that is left out is, by its name.
     codes : dict
-        For the position of each category column, the codes of the words in the reference rows.
+        For the position of each category column, the codes of the words that it tells apart.
     """
 
     kinds: list[str]
@@ -58,6 +59,9 @@ class Columns:
     def is_category(self) -> np.ndarray:
         """One truth value for each column in use."""
         return np.array([self.kinds[position] == CATEGORY for position in self.used])
+
+    def give_codes(self, position: int, words: Iterable[str]) -> None:
+        self.codes[position] = {word: code for code, word in enumerate(words)}
 
     def report_left_out(self) -> None:
         """Warn of the columns that are left out, or raise ValueError if none remains."""
@@ -76,7 +80,7 @@ class Columns:
     def reader(self, table: Table) -> CellReader:
         """A cell is a number, a word's code (-1 if it has none), or NaN for a gap."""
         matrix = table.matrix if set(self.kinds) == {NUMBER} else None
-        columns = [self._read(table, position) for position in self.used if matrix is None]
+        columns = [self.read(table, position) for position in self.used if matrix is None]
 
         def read(rows: slice | np.ndarray) -> np.ndarray:
             lines = [column[rows] for column in columns] if matrix is None else matrix[rows].T
@@ -92,32 +96,38 @@ class Columns:
 
         return read
 
-    def _read(self, table: Table, position: int) -> np.ndarray:
+    def read(self, table: Table, position: int) -> np.ndarray:
+        """The cells of one column."""
         column = table.column(position)
         if self.kinds[position] == NUMBER:
             return _numbers(column, table.names[position])
         if self.kinds[position] == EMPTY:  # any value at all is a change
             return np.where(column.isna(), np.nan, 0.0)
-        places, words = _factorise(column)
-        codes = [self.codes[position].get(_spelling(word), -1) for word in words]
+        places, words = factorise(column)
+        codes = [self.codes[position].get(spelling(word), -1) for word in words]
         return np.array([*codes, np.nan], dtype=np.float32)[places]
 
 
-def choose_columns(table: Table, reference: np.ndarray) -> Columns:
-    """Give each column its kind, and a code to each word of the rows `reference`."""
+def choose_columns(table: Table) -> Columns:
+    """Give each column its kind. The words have no codes yet."""
     if table.matrix is not None and not np.isnan(table.matrix[0]).any():
         return Columns([NUMBER] * len(table.names), {}, {})
     columns = Columns([], {}, {})
     for position, name in enumerate(table.names):
-        column = table.column(position)
-        kind, reason = _kind_of(column)
+        kind, reason = _kind_of(table.column(position))
         columns.kinds.append(kind)
         if kind == LEFT_OUT:
             columns.left_out[name] = reason
-        elif kind == CATEGORY:
-            spellings = map(_spelling, _factorise(column.iloc[reference])[1])
-            columns.codes[position] = {word: i for i, word in enumerate(dict.fromkeys(spellings))}
     return columns
+
+
+def count_words(column: pd.Series) -> Counter[str]:
+    """How many rows have each word, in the order of their first rows."""
+    places, words = factorise(column)
+    counts: Counter[str] = Counter()
+    for word, count in zip(words, np.bincount(places[places >= 0]).tolist(), strict=True):
+        counts[spelling(word)] += count
+    return counts
 
 
 def _kind_of(column: pd.Series) -> tuple[str, str]:
@@ -131,9 +141,9 @@ def _kind_of(column: pd.Series) -> tuple[str, str]:
         return LEFT_OUT, "it holds complex numbers"
     if value_type in _DATE_TYPES:
         return LEFT_OUT, "it holds dates or times"
-    places, words = _factorise(column)
+    places, words = factorise(column)
     tried = words[:_WORDS_TRIED_AS_DATES]
-    if np.mean([_DATE.fullmatch(str(word)) is not None for word in tried]) > 0.5:
+    if np.mean([DATE_PATTERN.fullmatch(str(word)) is not None for word in tried]) > 0.5:
         return LEFT_OUT, "it holds dates or times"
     counts = np.bincount(places[places >= 0])
     if np.count_nonzero(counts == 1) > len(column) / 2:
@@ -161,7 +171,7 @@ def _numbers(column: pd.Series, name: Hashable) -> np.ndarray:
     )
 
 
-def _factorise(column: pd.Series) -> tuple[np.ndarray, list[object]]:
+def factorise(column: pd.Series) -> tuple[np.ndarray, list[object]]:
     """Each row's place in the list of distinct values (-1 for a gap), and that list."""
     try:
         places, words = pd.factorize(column)
@@ -170,7 +180,7 @@ def _factorise(column: pd.Series) -> tuple[np.ndarray, list[object]]:
     return places, words.tolist()
 
 
-def _spelling(word: object) -> str:
+def spelling(word: object) -> str:
     """1, 1.0 and "1" are one word: a gap is enough to turn a column of integers into floats."""
     if isinstance(word, float | np.floating) and word.is_integer():
         return str(int(word))

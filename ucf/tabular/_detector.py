@@ -14,10 +14,9 @@ from ucf.tabular._backend import choose_backend
 from ucf.tabular._blocks import fill_by_blocks
 from ucf.tabular._columns import CellReader, choose_columns
 from ucf.tabular._model import Model
+from ucf.tabular._reference import draw_reference
 from ucf.tabular._settings import CLEAN, CONTAMINATED
 from ucf.tabular._table import Table
-
-_LEAST_REFERENCE_ROWS = 256
 
 
 @dataclass(eq=False)
@@ -85,6 +84,8 @@ class TabularUCF(PyODDetector):
     ['flow', 'line']
     """
 
+    _model_class = Model
+
     def __init__(
         self,
         novelty: bool = False,
@@ -124,16 +125,14 @@ class TabularUCF(PyODDetector):
             raise ValueError(f"X has {table.rows} sample(s), but fitting needs at least 2 rows.")
 
         seed = check_random_state(self.random_state).randint(2**31 - 1)
-        drawn = min(table.rows, settings.reference_rows)
-        reference = np.random.default_rng(seed).choice(table.rows, drawn, replace=False)
-        columns = choose_columns(table, reference)
+        columns = choose_columns(table)
         columns.report_left_out()
-        affordable = max(settings.reference_cells // len(columns.used), _LEAST_REFERENCE_ROWS)
-        reference, read = reference[:affordable], columns.reader(table)
+        reference, weights = draw_reference(table, columns, settings, np.random.default_rng(seed))
+        read = columns.reader(table)
         cells = read(reference)
         backend = choose_backend(table.rows, 2 * cells.size)
         with blas_threads(1):  # the bits of a matrix product depend on the number of threads
-            model = Model(cells, columns.is_category, settings, backend)
+            model = self._model_class(cells, columns.is_category, settings, backend, weights)
 
         if self.novelty and table.rows <= 2 * len(reference):
             # Scoring new rows needs no training scores, and so few rows are cheap to keep.
@@ -271,7 +270,8 @@ class TabularUCF(PyODDetector):
     def _score_rows(self, model: Model, read: CellReader, rows: int, as_new: bool) -> np.ndarray:
         scores, backend = np.empty(rows), choose_backend(rows, model.size)
         score = model.score_as_new if as_new else model.score_left_out
-        self._fill(scores, lambda block: score(read(block), backend), model.width, "Scoring")
+        width = model.cells_per_row
+        self._fill(scores, lambda block: score(read(block), backend), width, "Scoring")
         return scores
 
     def _score_training_rows(

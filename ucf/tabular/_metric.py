@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ucf.tabular._backend import Backend
-from ucf.tabular._features import Features
+from ucf.tabular._features import Features, WordWeights
 from ucf.tabular._numbers import as_lines, rarity_weight
 from ucf.tabular._settings import Settings
 from ucf.tabular._whitening import Whitening
@@ -33,9 +33,14 @@ class Metric:
     """
 
     def __init__(
-        self, cells: np.ndarray, is_category: np.ndarray, settings: Settings, backend: Backend
+        self,
+        cells: np.ndarray,
+        is_category: np.ndarray,
+        settings: Settings,
+        backend: Backend,
+        word_weights: WordWeights | None,
     ) -> None:
-        self._features = Features(cells, is_category, settings)
+        self._features = Features(cells, is_category, settings, word_weights)
         self.owners = np.tile(self._features.owners, 2)
         features = self._features.transform(cells)[0]
         unknown = np.isnan(features)

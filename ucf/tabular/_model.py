@@ -6,6 +6,7 @@ import numpy as np
 
 from ucf.tabular._backend import Backend
 from ucf.tabular._christoffel import christoffel_score
+from ucf.tabular._features import WordWeights
 from ucf.tabular._metric import Metric
 from ucf.tabular._plain import sum_in_order
 from ucf.tabular._settings import Settings
@@ -24,6 +25,8 @@ class Model:
     cells : ndarray of shape (columns, reference rows)
         The reference rows, in random order.
     is_category : ndarray of shape (columns,)
+    word_weights : dict or None
+        The words' weights, from all the training rows, if the reference rows are only some of them.
     blur : float, optional
         That of another model, to put this one's scores on its scale.
 
@@ -35,16 +38,20 @@ class Model:
         The number of cells and coordinates that one row has.
     """
 
+    _word_weights: WordWeights | None = None  # a model pickled by release 1.1 has none
+
     def __init__(
         self,
         cells: np.ndarray,
         is_category: np.ndarray,
         settings: Settings,
         backend: Backend,
+        word_weights: WordWeights | None,
         blur: float | None = None,
     ) -> None:
         self._settings, self._is_category = settings, is_category
-        self._metric = Metric(cells, is_category, settings, backend)
+        self._word_weights = word_weights
+        self._metric = Metric(cells, is_category, settings, backend, word_weights)
         points = self._metric.embed(cells, backend)[0]
         self._reference = np.ascontiguousarray(points.T)
         self.rows, self.size = len(self._reference), self._reference.size
@@ -53,6 +60,11 @@ class Model:
 
         self._blur = blur or self._survey(points, backend)
         self._held_out_scores: np.ndarray | None = None
+
+    @property
+    def cells_per_row(self) -> int:
+        """How many numbers it takes to score one row."""
+        return self.width
 
     def cross_fit(self, cells: np.ndarray, backend: Backend) -> None:
         """Score each reference row with a metric that has not seen it, as a new row would be.
@@ -65,7 +77,14 @@ class Model:
             held = fold_of == fold
             # The ridge stays that of all rows: a larger one would lower the held-out scores.
             settings = replace(self._settings, ridge=self._settings.ridge * (1 - held.mean()))
-            others = Model(cells[:, ~held], self._is_category, settings, backend, self._blur)
+            others = type(self)(
+                cells[:, ~held],
+                self._is_category,
+                settings,
+                backend,
+                self._word_weights,
+                self._blur,
+            )
             scores[held] = others.score_as_new(cells[:, held], backend)
         self._held_out_scores = scores
 
@@ -119,12 +138,17 @@ class Model:
             self._penalties = suspicion * (isolation - np.median(isolation)).clip(0)
         return self._settings.blur * float(np.sqrt(np.median(moments[1]))) + _LEAST_BLUR
 
+    def _embed(self, cells: np.ndarray, backend: Backend) -> tuple[np.ndarray, np.ndarray]:
+        """The points, and what each row's gaps and changes add to all its distances."""
+        points, surcharges = self._metric.embed(cells, backend)
+        offsets = np.bincount(surcharges.rows, surcharges.costs, cells.shape[1])
+        return points, offsets.astype(np.float32)
+
     def _score(
         self, cells: np.ndarray, same: float, backend: Backend
     ) -> tuple[np.ndarray, np.ndarray]:
         """The scores, and the reference row nearer than `same` that each leaves out, or -1."""
-        points, surcharges = self._metric.embed(cells, backend)
-        offsets = np.bincount(surcharges.rows, surcharges.costs, cells.shape[1]).astype(np.float32)
+        points, offsets = self._embed(cells, backend)
         degree = self._settings.degree
         moments, twins, _ = backend.closeness_moments(
             points,

@@ -7,7 +7,7 @@ import numpy as np
 
 from ucf.tabular._settings import Settings
 
-_ROUNDING = 1e-12  # a spread below this share of a column's values is no spread
+ROUNDING = 1e-12  # a spread below this share of a column's values is no spread
 _SAME_VALUE = 1e-6  # in units of the usual range
 _MOST_STEPS = 32
 _KNEE = 6  # beyond so many mean deviations, a tail grows as a square root
@@ -34,7 +34,7 @@ class NumberScaling:
 
         least, greatest = at(0 * counts), at(counts - 1)
         median = at((counts - 1) // 2) / 2 + at(counts // 2) / 2
-        noise = np.maximum(_ROUNDING * np.maximum(-least, greatest), np.finfo(float).tiny)
+        noise = np.maximum(ROUNDING * np.maximum(-least, greatest), np.finfo(float).tiny)
         varies = (greatest - least > noise)[:, 0]
         self.varying, self._has_constants = columns[varies], not varies.all()
         self._floor, self._ceiling = np.full((2, len(cells), 1), np.nan)  # NaN bounds nothing
