@@ -4,3 +4,7 @@ import runpy
 from pathlib import Path
 
 runpy.run_path(str(Path(__file__).parents[1] / "benchdata" / "pin_packages.py"))
+
+from runners._run import run_sweep  # noqa: E402 (only now can it find our packages)
+
+__all__ = ["run_sweep"]

@@ -7,11 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from benchdata import InputError
-from benchdata.records import write_plan
 from benchdata.utils import run_command
-from runners._launchers import choose_launcher
-from runners._wrap_up import wrap_up
-from runners.execution import Journal, Pool, check_detectors, default_workers
+from runners._run import RunsLostError, choose_launcher, sweep
 from runners.planning import (
     CONF,
     GROUPS,
@@ -19,14 +16,7 @@ from runners.planning import (
     as_yaml,
     choices_in,
     compose_config,
-    count_runs,
-    describe_plan,
-    failed_keys,
-    forget,
-    make_plan,
-    pending,
     read_saved_config,
-    save_config,
     validated,
 )
 
@@ -81,50 +71,23 @@ def _parse(argv: Sequence[str], prog: str) -> argparse.Namespace:
                 f"a sweep needs no {flag}. Write each list in brackets, such as 'seeds=[42,43]', "
                 "'algorithms=[ucf,knn]' or 'algorithm.knn.grid.n_neighbors=[5,30]'."
             )
-    arguments = _parser(prog).parse_intermixed_args(argv)
-    if arguments.config_dir and not arguments.config_dir.is_dir():
-        raise InputError(f"{arguments.config_dir} is not a folder. Check --config-dir.")
-    return arguments
+    return _parser(prog).parse_intermixed_args(argv)
 
 
 def _sweep(argv: Sequence[str], prog: str) -> int:
     arguments = _parse(argv, prog)
     saved = read_saved_config(arguments.config) if arguments.config else None
     config = compose_config(arguments.overrides, arguments.config_dir, saved)
-    settings = validated(Settings, config)
-    # The pool starts no process until it is used.
-    pool = Pool(settings.out, settings.workers or default_workers(settings.threads))
-    launcher = choose_launcher(settings, pool)
     if arguments.cfg:
+        choose_launcher(validated(Settings, config))  # to refuse what a sweep would
         print(as_yaml(config), end="")
         return 0
-
-    out = settings.out
-    plan = make_plan(settings, arguments.config_dir, download=not settings.plan)
-    again = failed_keys(plan.specs, out) if settings.retry else set()
-    to_run = pending(plan.specs, out, again)
-    total, left = count_runs(plan.specs), count_runs(to_run)
-    headline = f"{total} runs in {out}: {total - left} recorded, {left} to run."
-    if settings.plan:
-        print(*plan.notes, describe_plan(plan, to_run), headline, sep="\n")
-        if to_run:
-            print(launcher.describe(to_run))
-        return 0
-
-    journal = Journal(settings.log_path)
-    journal.write(f"{prog} {shlex.join(argv)}")
-    for line in (*plan.notes, headline):
-        journal.say(line)
-    with pool:
-        if to_run:
-            launcher.check(to_run)
-            check_detectors(pool, to_run)
-        write_plan(out, [run for spec in plan.specs for run in spec.planned()])
-        save_config(config, settings, plan)
-        forget(again, out)
-        if to_run and not launcher.launch(to_run):
-            return 0
-    return wrap_up(plan.specs, out, journal)
+    try:
+        sweep(config, arguments.config_dir, f"{prog} {shlex.join(argv)}")
+    except RunsLostError as error:
+        print(error)
+        return 1
+    return 0
 
 
 def main(argv: Sequence[str], prog: str = "python -m runners.sweep") -> int:

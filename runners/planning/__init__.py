@@ -8,8 +8,9 @@ from runners.planning._code import (
     read_sources,
     require_same_package,
 )
-from runners.planning._compose import CONF, GROUPS, choices_in, compose_config
+from runners.planning._compose import CONF, GROUPS, choices_in, compose_config, interpolate
 from runners.planning._cost import estimate_memory_gb, estimate_seconds, matrix_side
+from runners.planning._objects import store_objects
 from runners.planning._plan import describe_plan, make_plan
 from runners.planning._resume import failed_keys, forget, is_final, pending
 from runners.planning._saved_config import as_yaml, read_saved_config, save_config
@@ -37,6 +38,7 @@ __all__ = [
     "failed_keys",
     "forget",
     "hash_sources",
+    "interpolate",
     "is_final",
     "make_plan",
     "matrix_side",
@@ -47,6 +49,7 @@ __all__ = [
     "read_sources",
     "require_same_package",
     "save_config",
+    "store_objects",
     "validated",
     "without",
 ]

@@ -32,6 +32,13 @@ _Target = Annotated[
 _Values = Annotated[list[Any], Field(min_length=1, strict=True), expecting("a list of values")]
 
 
+class _Pickled(Section):
+    """Written by `run_sweep`, for the detector in the pickle beside the file."""
+
+    hash: Text
+    params: Text | None = None  # JSON, if it is an object that is already built
+
+
 class AlgorithmFile(Section):
     target: _Target = Field(alias="_target_")
     display_name: Text | None = None
@@ -49,6 +56,11 @@ class AlgorithmFile(Section):
     shared_pass: Flag = False
     shared_grid: Texts = ()
     warm_up_rows: Count = Algorithm.warm_up_rows
+    pickled: _Pickled | None = None
+
+    @property
+    def built_with(self) -> str | None:
+        return self.pickled.params if self.pickled else None
 
     @property
     def scalers(self) -> tuple[str, ...]:
@@ -70,6 +82,10 @@ class AlgorithmFile(Section):
         if both := by_protocol & self.grid.keys():
             raise InputError(f"`grid` and `protocol_params` both set {min(both)}. Remove one.")
         arguments = {*self.params, *self.grid, *by_protocol}
+        if self.built_with and (
+            arguments or self.degrees or self.seed_param or self.features_param
+        ):
+            raise InputError("an object's arguments cannot be changed. Give its class instead.")
         if self.degrees and "degree" in arguments:
             raise InputError("`degrees` already sets degree. Change that, or set it to null.")
         for key in ("seed_param", "features_param"):

@@ -20,7 +20,7 @@ from runners.planning._validation import suggest
 
 def load_algorithms(settings: Settings, config_dir: Path | None) -> dict[str, list[Algorithm]]:
     """Return the algorithms of each protocol."""
-    reserved = _reserved_names()
+    reserved = reserved_names()
     named = choices_in("algorithm", config_dir) | reserved
     paths = list(dict.fromkeys(_locate(item, named) for item in settings.algorithms))
     if not paths:
@@ -45,7 +45,7 @@ def load_algorithms(settings: Settings, config_dir: Path | None) -> dict[str, li
     return algorithms
 
 
-def _reserved_names() -> dict[str, Path]:
+def reserved_names() -> dict[str, Path]:
     """Reports take these names for the paper's detectors. A user's file may have any other."""
     files = (CONF / "experiment" / f"{name}.yaml" for name in ("paper", "fair"))
     names = {name for file in files for name in yaml.safe_load(file.read_bytes())["algorithms"]}
@@ -69,25 +69,26 @@ def _from_file(path: Path, settings: Settings) -> Iterator[tuple[str, Algorithm]
     file = read_algorithm_file(path, settings.algorithm.get(path.stem, {}))
     display_name = file.display_name or path.stem
     scalers = file.scalers if settings.scaler == "auto" else (settings.scaler,)
-    code_roots = find_own_code(file.target, path, is_packaged=_is_packaged(path))
+    is_packaged, pickled = _is_packaged(path), file.pickled
+    code_roots = () if pickled else find_own_code(file.target, path, is_packaged=is_packaged)
+    pickle_file = path.with_suffix(".pickle") if pickled else None
     try:
         sources = read_sources(code_roots)
+        texts = [pickle_file.read_bytes()] if pickle_file else list(sources.values())
     except OSError as error:
         raise InputError(f"cannot read {error.filename}: {error.strerror}.") from None
     code_hash = hash_sources(sources) if code_roots else None
-    arguments = repr([file.target, file.params, file.protocol_params, file.grid])
-    uses_tabular_ucf = any(
-        b"TabularUCF" in text for text in (arguments.encode(), *sources.values())
-    )
+    texts.append(repr([file.target, file.params, file.protocol_params, file.grid]).encode())
     for protocol, point, scaler in itertools.product(
         settings.protocol, _grid_points(file.grid), scalers
     ):
         suffix = _name_suffix(point | {"scaler": scaler} if len(file.scalers) > 1 else point)
+        params = file.params | file.protocol_params.get(protocol, {}) | point
         algorithm = Algorithm(
             name=path.stem + suffix,
             display_name=f"{display_name} {suffix}" if suffix else display_name,
             target=file.target,
-            params=_as_json(file.params | file.protocol_params.get(protocol, {}) | point),
+            params=file.built_with or _as_json(params),
             scaler=scaler,
             takes_tables=file.takes_tables,
             degrees=file.degrees,
@@ -100,10 +101,11 @@ def _from_file(path: Path, settings: Settings) -> Iterator[tuple[str, Algorithm]
             tuned_as=display_name if file.tuned else "",
             tuned_on=",".join(file.tuned_on),
             file_name=path.stem,
-            uses_tabular_ucf=uses_tabular_ucf,
-            source=None if _is_packaged(path) else path,
+            uses_tabular_ucf=any(b"TabularUCF" in text for text in texts),
+            source=None if is_packaged else path,
             code_roots=code_roots,
-            code_hash=code_hash,
+            code_hash=pickled.hash if pickled else code_hash,
+            pickle_file=pickle_file,
         )
         yield protocol, algorithm
 

@@ -46,6 +46,7 @@ class Algorithm:
     source: Path | None = None
     code_roots: tuple[Path, ...] = ()
     code_hash: str | None = None
+    pickle_file: Path | None = None  # of an object or a class from Python
 
     @property
     def package(self) -> str:

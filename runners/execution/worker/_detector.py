@@ -1,5 +1,6 @@
 """Build the detector that a `_target_` names, and find out how to read its scores."""
 
+import pickle
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,7 +26,12 @@ def build_detector(spec: RunSpec, features: int | None = None) -> Detector:
     load_user_code(algorithm)
     if algorithm.features_param:
         params[algorithm.features_param] = features or spec.design.encoded_features
-    model = _instantiate({"_target_": algorithm.target, **params})
+    if algorithm.pickle_file:
+        model = pickle.loads(algorithm.pickle_file.read_bytes())
+        if isinstance(model, type) or not hasattr(model, "fit"):
+            model = model(**_instantiate(params))
+    else:
+        model = _instantiate({"_target_": algorithm.target, **params})
     if algorithm.shared_pass:
         methods = ["decision_function_by_degree"]
     elif algorithm.shared_grid:
@@ -64,5 +70,6 @@ def _convention(model: Any) -> str:
         return "normal"
     raise InputError(
         "it is neither a PyOD detector nor a scikit-learn outlier detector, so the sign of its "
-        "scores is unknown. Add `higher_is: anomalous` or `higher_is: normal` to its file."
+        "scores is unknown. Add `higher_is: anomalous` or `higher_is: normal` to its file, or "
+        "give its class the attribute higher_is = 'anomalous' or 'normal'."
     )

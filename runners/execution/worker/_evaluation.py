@@ -83,4 +83,6 @@ def _scores_of_each_point(returned: Any, rows: int, spec: RunSpec) -> np.ndarray
         shapes = [(len(spec.points), rows)] if spec.algorithm.shared_grid else [(rows,), (rows, 1)]
     if scores.shape not in shapes:
         raise ValueError(f"expected scores of shape {shapes[0]}, got {scores.shape}")
-    return scores.T[list(spec.degrees)] if spec.algorithm.shared_pass else scores.reshape(-1, rows)
+    return (
+        scores.T[np.array(spec.degrees)] if spec.algorithm.shared_pass else scores.reshape(-1, rows)
+    )

@@ -1,11 +1,14 @@
+from datetime import date
 from pathlib import Path
 
 import pytest
 import yaml
 
+from benchdata import InputError
 from runners.planning import (
     Settings,
     compose_config,
+    interpolate,
     make_plan,
     read_saved_config,
     save_config,
@@ -83,3 +86,31 @@ def test_a_bad_saved_configuration_gets_one_message(sweep, content, arguments, r
         Path("saved.yaml").write_text(content)
     status, printed = sweep("--config", "saved.yaml", *arguments)
     assert status == 2 and remedy in printed and printed.count("\n") == 1
+
+
+def test_interpolations_resolve_once_and_are_saved_resolved(monkeypatch):
+    monkeypatch.setenv("PLACE", "a b")
+    overrides = [
+        "out=${oc.env:PLACE}/${now:%Y}-${first_seed}",
+        "log_file=${out}/${HOME}\\${now:%Y}.log",
+        "data_dir=${oc.env:UNSET_PLACE,data}",
+        "datasets=[wine]",
+        "launcher=slurm",
+        "launcher.account=${oc.env:PLACE}",
+        "launcher.sbatch_options.exclude=n[1-2]",
+        "launcher.sbatch_options.gres=gpu:a100:1",
+    ]
+    config = compose_config(overrides)
+    out = f"a b/{date.today().year}-42"
+    assert (config["out"], config["log_file"]) == (out, out + "/${HOME}${now:%Y}.log")
+    assert (config["data_dir"], config["launcher"]["account"]) == ("data", "a b")
+    assert config["launcher"]["sbatch_options"] == {"exclude": "n[1-2]", "gres": "gpu:a100:1"}
+    assert interpolate("${oc.env:PLACE} ${HOME} ${X:-y}") == "a b ${HOME} ${X:-y}"
+
+    settings, plan = plan_of(config)
+    save_config(config, settings, plan)
+    monkeypatch.delenv("PLACE")
+    saved = read_saved_config(settings.out / "config.yaml")
+    assert validated(Settings, compose_config([], saved=saved)) == settings
+    with pytest.raises(InputError, match="cannot resolve out: Environment variable 'PLACE'"):
+        compose_config(overrides)
