@@ -146,7 +146,8 @@ def sweep(
     with pool:
         if to_run:
             launcher.check(to_run)
-            check_detectors(pool, to_run)
+            if isinstance(launcher, LocalLauncher):  # on a cluster, that is a setting
+                check_detectors(pool, to_run)
         write_plan(out, [run for spec in plan.specs for run in spec.planned()])
         save_config(config, settings, plan)
         forget(again, out)

@@ -31,7 +31,8 @@ def _parser(prog: str) -> argparse.ArgumentParser:
         "names",
         nargs="*",
         metavar="NAME",
-        help="a dataset, a suite (adbench, uci) or a catalogue file (default: ADBench's 47)",
+        help="a dataset, a suite (adbench, uci, oddbench, errors) or a catalogue file "
+        "(default: ADBench's 47)",
     )
     parser.add_argument(
         "--category",
@@ -90,7 +91,7 @@ def _fetch(arguments: argparse.Namespace) -> int:
         return 0
     root = data_root(arguments.data_dir)
     download_files(entries, root)
-    suites = Counter(entry.suite for entry in entries)
+    suites = Counter(suite for suite, _ in dict.fromkeys((e.suite, e.file) for e in entries))
     counts = listed(f"{count} of the {suite} files" for suite, count in suites.items())
     print(f"Verified {counts} in {root}")
     return 0

@@ -81,12 +81,13 @@ def _failure(record: RunRecord, folder: Path) -> str:
 def _queue_notes(queue: Queue, shown: int | None) -> Iterator[str]:
     """Why jobs wait, and which nodes have lost jobs."""
     waiting = [job for job in queue.jobs if job.is_pending]
-    if reasons := Counter(job.reason for job in waiting):
-        yield "\nJobs waiting: " + ", ".join(f"{n} ({reason})" for reason, n in reasons.items())
-    for reason, remedy in {job.reason: job.remedy for job in waiting if job.remedy}.items():
+    if reasons := Counter(job.words for job in waiting):
+        yield "\nJobs waiting: " + ", ".join(f"{n} {words}" for words, n in reasons.items())
+    if queue.warning:
+        yield f"  {queue.warning}"
+    stuck = {job.reason: job.remedy for job in waiting if job.remedy and not job.failed_to_launch}
+    for reason, remedy in stuck.items():
         yield f"  A job can never start while its reason is {reason}. {remedy}"
-    if any(job.failed_to_launch for job in waiting):
-        yield "  The sweep's command releases a job that is held after a failed launch."
     planned_with = {s.terms.package_hash for s in queue.submissions if queue.jobs_of(s)}
     if planned_with and planned_with != {package_fingerprint()}:
         yield (

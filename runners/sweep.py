@@ -82,6 +82,9 @@ def _sweep(argv: Sequence[str], prog: str) -> int:
         choose_launcher(validated(Settings, config))  # to refuse what a sweep would
         print(as_yaml(config), end="")
         return 0
+    if any(text.startswith("out=") and "${now:" in text for text in arguments.overrides):
+        saved_as = shlex.quote(f"{config['out']}/config.yaml")
+        print(f"Repeating this command starts a new folder. To resume: {prog} --config {saved_as}")
     try:
         sweep(config, arguments.config_dir, f"{prog} {shlex.join(argv)}")
     except RunsLostError as error:
