@@ -1,32 +1,40 @@
 """One reader for users' files: file -> `Table` -> features and labels, with notes on what it did.
 
-`contents` turns bytes into cells of text, `formats` makes a `Table` of each format, and `columns`
-gives each column its role. Messages inside the package leave out the file's name, which `naming`
-puts before them.
+`formats` makes a `Table` of each format, and `columns` gives each column its role. Messages inside
+the package leave out the file's name, which `naming` puts before them.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from benchdata.files._contents import (
+    FORMATS,
+    STANDARD_INPUT,
+    marked_encoding,
+    naming,
+    split_name,
+    unpack,
+    unpacked,
+)
+from benchdata.files._delimiters import sniff_delimiter, split_cells
 from benchdata.files._numbers import PLAIN_NUMBER, decimal_evidence, is_missing, plain_number
-from benchdata.files._options import MISSING_POLICIES, ReadOptions
-from benchdata.files._suffixes import FORMATS, split_name
-from benchdata.files._wording import WARNING, listing, quoted
-from benchdata.files.contents import STANDARD_INPUT, marked_encoding, sniff_delimiter, unpack
+from benchdata.files._options import MISSING_POLICIES, WARNING, ReadOptions, listing, quoted
 
 if TYPE_CHECKING:
-    from benchdata.files._labelled import as_matrix, read_frame, read_labelled
     from benchdata.files._table import Table
     from benchdata.files.columns import (
         Role,
+        as_matrix,
         cell_frame,
         checked_columns,
         choose_columns,
         feature_frame,
         features_of,
+        read_frame,
+        read_labelled,
         warn_of_drivers,
     )
-    from benchdata.files.formats import arff_cells, naming, read_table, with_same_columns
+    from benchdata.files.formats import arff_cells, read_table, with_same_columns
 
 __all__ = [
     "FORMATS",
@@ -55,8 +63,10 @@ __all__ = [
     "read_labelled",
     "read_table",
     "sniff_delimiter",
+    "split_cells",
     "split_name",
     "unpack",
+    "unpacked",
     "warn_of_drivers",
     "with_same_columns",
 ]
@@ -65,7 +75,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     # These modules import pandas, which a command's help should not wait for.
     if name in __all__:
-        for home in ("_table", "formats", "columns", "_labelled"):
+        for home in ("_table", "formats", "columns"):
             if hasattr(module := import_module(f"{__name__}.{home}"), name):
                 return getattr(module, name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

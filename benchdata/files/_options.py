@@ -1,4 +1,4 @@
-"""What a user can say about a file that the reader cannot work out."""
+"""What a user can say about a file, and how messages spell options and the user's text."""
 
 import codecs
 import shlex
@@ -19,6 +19,8 @@ _CHARACTER_NAMES = {
     "semicolon": ";",
     "point": ".",
 }
+# A note that begins so tells of a guess that may well be wrong.
+WARNING = "warning: "
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,3 +110,13 @@ class ReadOptions:
 
     def _refuse(self, name: str, expected: str) -> None:
         raise InputError(f"{self.spell(name, getattr(self, name))}: expected {expected}")
+
+
+def quoted(text: str) -> str:
+    """Show a user's text in a message: short, and with no control character."""
+    return repr(text if len(text) <= 40 else f"{text[:40]}...")
+
+
+def listing(texts: Sequence[str], most: int = 12) -> str:
+    more = f" and {len(texts) - most} more" if len(texts) > most else ""
+    return ", ".join(map(quoted, texts[:most])) + more

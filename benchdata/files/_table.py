@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from benchdata.files._numbers import CURRENCY, is_missing, plain_number, spell_number, split_unit
-from benchdata.files._wording import listing, quoted
+from benchdata.files._options import listing, quoted
 from benchdata.utils import InputError, counted
 
 FEW_CATEGORIES = 12

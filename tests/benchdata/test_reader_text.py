@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from benchdata import InputError
-from benchdata.files.formats.text import _parse
+from benchdata.files.formats import _records
 
 HEADER = "mass,temp,label\n"
 BODY = "1234.5,-2,0\n0.25,7,1\n-3.5,4,0\n8.75,1,1\n"
@@ -113,12 +113,12 @@ def test_wavelengths_are_a_header(read):
 
 
 def test_a_decimal_comma_far_down_still_decides(read, monkeypatch):
-    monkeypatch.setattr(_parse, "_EVIDENCE_CELLS", 4)
+    monkeypatch.setattr(_records, "_EVIDENCE_CELLS", 4)
     assert read("a;label\n1.234;0\n7;1\n8;0\n2,5;1\n")[0] == [[1234], [7], [8], [2.5]]
 
 
 def test_chunks_of_different_types_join_up(read, monkeypatch):
-    monkeypatch.setattr(_parse, "_CHUNK_CELLS", 1)
+    monkeypatch.setattr(_records, "_CHUNK_CELLS", 1)
     rows = [f"{2 * n},{n % 2 == 1}" for n in range(450)]
     rows[300], rows[420] = "\u22125,no", "99999999999999999999999,0"
     values, labels, _ = read("a,label\n" + "\n".join(rows))

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchdata.files.formats.text import _records
+from benchdata.files.formats import _records
 from ucf import UCF
 from ucf.cli import _output, main
 

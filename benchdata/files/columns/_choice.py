@@ -50,6 +50,24 @@ def choose_columns(table: Table, options: ReadOptions, scored: Table | None = No
     return roles
 
 
+def checked_columns(table: Table, options: ReadOptions) -> dict[int, Role]:
+    """Return the role of each column that the options leave in. None is taken for a label."""
+    features, ignored, kept, categories = (
+        {table.find(name) for name in names}
+        for names in (options.features, options.ignore, options.keep, options.categories)
+    )
+
+    def role_of(column: Column) -> Role:
+        if column.index in categories:
+            return CATEGORY
+        role = _roles.guess_role(column, options)
+        is_kept = role != _roles.DATE and column.index in features | kept
+        return _roles.feature_role(column, options) if is_kept or role.doubt else role
+
+    chosen = features | kept | categories if features else set(range(len(table.names)))
+    return {index: role_of(Column(table, index)) for index in sorted(chosen - ignored)}
+
+
 def features_of(roles: list[Role]) -> dict[int, Role]:
     return {column: role for column, role in enumerate(roles) if role.is_feature}
 

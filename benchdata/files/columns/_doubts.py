@@ -9,9 +9,8 @@ import numpy as np
 import pandas as pd
 
 from benchdata.files._numbers import spell_number
-from benchdata.files._options import ReadOptions
+from benchdata.files._options import WARNING, ReadOptions, quoted
 from benchdata.files._table import FEW_CATEGORIES, Table
-from benchdata.files._wording import WARNING, quoted
 from benchdata.files.columns import _names
 from benchdata.files.columns._column import MOST_CLASSES, Column
 from benchdata.files.columns._roles import CATEGORY, LABEL, NUMBER, Role

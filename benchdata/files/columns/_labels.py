@@ -1,23 +1,67 @@
-"""Turn a label column into 0 and 1, asking where the values do not say which is which."""
+"""Read a labelled file, asking where the labels do not say which rows are anomalies."""
 
 import re
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from benchdata.files._contents import naming
 from benchdata.files._numbers import plain_number, spell_number
-from benchdata.files._options import ReadOptions
+from benchdata.files._options import ReadOptions, listing, quoted
 from benchdata.files._table import Table
-from benchdata.files._wording import listing, quoted
+from benchdata.files.columns._choice import choose_columns, features_of
 from benchdata.files.columns._column import ANOMALOUS, FALSE, NORMAL, TRUE, Column
 from benchdata.files.columns._roles import LABEL, Role
+from benchdata.files.columns._values import feature_frame
+from benchdata.files.formats import read_table
 from benchdata.utils import InputError, counted
 
 _YES = {"1", *TRUE} - {"on"}
 _NO = {"0", *FALSE} - {"off"}
 # Under such a name, "yes" may well mean that all is in order.
 _NAMES_THE_NORMAL = re.compile(r"(is)?[\W_]*(normal|inlier|ok|valid|good|healthy|pass(ed)?)", re.I)
+
+
+def read_frame(
+    path: Path, options: ReadOptions
+) -> tuple[pd.DataFrame, np.ndarray, tuple[str, ...]]:
+    """Return the features, the labels, and the notes and warnings to show to the user.
+
+    The features are finite float64 columns; with `options.typed` they may have gaps, and
+    categories are `category` columns. The labels are 1 for an anomaly and 0 otherwise, or the
+    texts of the classes if `options.task` is "classification".
+    """
+    table = read_table(path, options)
+    with naming(path):
+        roles = choose_columns(table, options)
+        labels = read_labels(table, roles, options)
+        frame, kept = feature_frame(table, features_of(roles), options, rows=pd.notna(labels))
+        labels = labels[kept]
+        if options.task == "classification":
+            if len(set(labels)) < 2:
+                raise InputError(f"all of its {len(frame)} rows are of one class; a task needs two")
+            return frame, labels, tuple(table.notes)
+        if labels.min() == labels.max():
+            raise InputError(
+                f"{'all' if labels[0] else 'none'} of its {len(frame)} rows are anomalies, and a "
+                "benchmark needs both classes; `ucf detect` needs no labels"
+            )
+    return frame, labels.astype(np.int64), tuple(table.notes)
+
+
+def read_labelled(
+    path: Path, options: ReadOptions
+) -> tuple[np.ndarray, np.ndarray, tuple[str, ...]]:
+    """`read_frame` with the features as a matrix, for options that are not `typed`."""
+    frame, labels, notes = read_frame(path, options)
+    return as_matrix(frame), labels, notes
+
+
+def as_matrix(frame: pd.DataFrame) -> np.ndarray:
+    """Return a frame of numbers as a matrix in row order, with no second copy on the way."""
+    return np.stack([cells.to_numpy(np.float64) for _, cells in frame.items()], axis=1)
 
 
 def read_labels(table: Table, roles: list[Role], options: ReadOptions) -> np.ndarray:

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from benchdata.files._options import ReadOptions
+from benchdata.files._options import ReadOptions, quoted
 from benchdata.files._table import FEW_CATEGORIES
-from benchdata.files._wording import quoted
 from benchdata.files.columns import _names
 from benchdata.files.columns._column import SHORTEST_SERIES, Column, are_truth_words
 

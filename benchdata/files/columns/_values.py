@@ -1,18 +1,23 @@
-"""Gather the feature columns into a frame, and deal with their gaps."""
+"""Gather columns into a frame: tidied and with gaps dealt with, or as they are, for a check."""
+
+import unicodedata
 
 import numpy as np
 import pandas as pd
 
-from benchdata.files._options import ReadOptions
+from benchdata.files._options import WARNING, ReadOptions, listing, quoted
 from benchdata.files._table import Table
-from benchdata.files._wording import WARNING, listing, quoted
-from benchdata.files.columns._column import FALSE, TRUE
+from benchdata.files.columns._column import FALSE, TRUE, Column
 from benchdata.files.columns._doubts import warn_of_codes
-from benchdata.files.columns._roles import CATEGORY, NUMBER, TRUTH, Role
-from benchdata.files.columns._tidy import with_one_spelling, without_rounding
+from benchdata.files.columns._roles import CATEGORY, DATE, NUMBER, TRUTH, Role
 from benchdata.utils import InputError, counted
 
 _TRUTH_VALUES = dict.fromkeys(TRUE, 1.0) | dict.fromkeys(FALSE, 0.0)
+_ROUNDING = 1e-14  # as a share of the value: a few dozen units in the last place
+_FEWEST_FOR_ROUNDING = 5
+# A word as common as this among numbers, such as "Not Available", is how the file writes a gap.
+_PLACEHOLDER_SHARE = 0.02
+_FEWEST_PLACEHOLDERS = 5
 
 
 def feature_frame(
@@ -142,3 +147,82 @@ def _median(known: np.ndarray, name: str) -> float:
     if not len(known):
         raise InputError(f"column {quoted(name)} has no number to impute from; leave it out")
     return float(2 * np.median(known / 2))  # halved, so that the largest numbers cannot overflow
+
+
+def with_one_spelling(
+    cells: pd.Categorical, known: list[str], table: Table, column: int
+) -> pd.Categorical:
+    """Spell each category as `known` does, or else in the commonest way, and note any change."""
+    commonest_first = cells.value_counts().sort_values(ascending=False, kind="stable").index
+    spellings: dict[str, str] = {}
+    for name in (*known, *commonest_first):
+        spellings.setdefault(_plain_spelling(name), name)
+    renamed = {name: spellings[_plain_spelling(name)] for name in cells.categories}
+    renamed |= {name: name for name in known}
+    if not (changed := [name for name in cells.categories if renamed[name] != name]):
+        return cells
+    table.notes.append(
+        f"in {quoted(table.names[column])}, took spellings such as {quoted(changed[0])} and "
+        f"{quoted(renamed[changed[0]])} for one category"
+    )
+    return pd.Categorical(np.asarray(cells.map(renamed, na_action="ignore"), dtype=object))
+
+
+def _plain_spelling(name: str) -> str:
+    plain = " ".join(unicodedata.normalize("NFKC", name).split()).removesuffix(".")
+    # Codes of one letter, such as m and M, may well differ.
+    return plain.casefold() if len(plain) > 1 else plain
+
+
+def without_rounding(values: np.ndarray, reference: np.ndarray) -> np.ndarray | None:
+    """Where most of `reference` is one value, set to it the `values` that differ by rounding.
+
+    Scaling would otherwise blow up 0.30000000000000004 among 0.3. None means no change.
+    """
+    if len(reference) < _FEWEST_FOR_ROUNDING:
+        return None
+    usual = float(np.partition(reference, len(reference) // 2)[len(reference) // 2])
+    if abs(usual) * _ROUNDING > 0.1:  # whole numbers that differ by 1 are still different
+        return None
+
+    def is_near(numbers: np.ndarray) -> np.ndarray:
+        if usual:
+            return np.abs(numbers - usual) <= abs(usual) * _ROUNDING
+        # What a subtraction leaves of 0 is a multiple of a power of 2; a small measurement is not.
+        return (np.abs(numbers) <= _ROUNDING) & (np.fmod(numbers, 2.0**-64) == 0)
+
+    if is_near(reference).mean() <= 0.5:
+        return None
+    differs = is_near(values) & (values != usual)
+    return np.where(differs, usual, values) if differs.any() else None
+
+
+def cell_frame(table: Table, roles: dict[int, Role], options: ReadOptions) -> pd.DataFrame:
+    """Return these columns, indexed by the rows' numbers in the file.
+
+    Stray words stay among the numbers, dates stay text, and ids and codes are categories.
+    """
+    note_units(table, roles)
+    warn_of_codes(table, roles, options)
+    cells = {table.names[c]: _cells(Column(table, c), role) for c, role in roles.items()}
+    return pd.DataFrame(cells, index=table.positions, copy=False)
+
+
+def _cells(column: Column, role: Role) -> np.ndarray | pd.Categorical:
+    table = column.table
+    if role == DATE and column.digits == 8:  # 20240131
+        texts = pd.Series(table.texts(column.index), dtype=object)
+        return texts.str.replace(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", regex=True).to_numpy()
+    if role == DATE and column.is_mostly_words:
+        return table.texts(column.index)
+    if role not in (NUMBER, DATE):
+        return pd.Categorical(table.texts(column.index))
+    if not column.words:
+        return column.values
+    words = pd.Series(table.words[column.index], dtype=object)
+    counts = words.value_counts()
+    usual = counts.index[counts >= max(_PLACEHOLDER_SHARE * len(words), _FEWEST_PLACEHOLDERS)]
+    if len(usual):
+        shown = listing(usual.tolist())
+        table.notes.append(f"in {table.listed([column.index])}, read {shown} as a gap")
+    return np.where(words.notna() & ~words.isin(usual), words, column.values)

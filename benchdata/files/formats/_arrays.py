@@ -1,8 +1,8 @@
-"""Files of named arrays: npz as ADBench has them, mat as ODDS has them, and npy."""
+"""Files of typed arrays: npz as ADBench has them, mat as ODDS has them, npy and Parquet."""
 
 import math
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import IO, Any
 
@@ -10,10 +10,8 @@ import numpy as np
 from numpy.lib import format as npy
 
 from benchdata.files import _limits
-from benchdata.files._options import ReadOptions
-from benchdata.files._table import Table
-from benchdata.files._wording import listing, quoted
-from benchdata.files.formats._blocks import table_of_blocks
+from benchdata.files._options import ReadOptions, listing, quoted
+from benchdata.files._table import Table, column_names
 from benchdata.utils import InputError
 
 Shapes = dict[str, tuple[int, ...]]
@@ -137,3 +135,73 @@ def _named(shapes: Shapes, wanted: list[str]) -> str | None:
     by_case = {name.casefold(): name for name in shapes}
     found = (name if name in shapes else by_case.get(name.casefold()) for name in wanted)
     return next(filter(None, found), None)
+
+
+def read_parquet(path: Path, options: ReadOptions) -> Table:
+    from pyarrow import parquet
+
+    with path.open("rb") as file:
+        metadata = parquet.read_metadata(file)
+        _limits.check_shape(metadata.num_rows, metadata.num_columns)
+        groups = [metadata.row_group(index) for index in range(metadata.num_row_groups)]
+        _limits.check_bytes(sum(group.total_byte_size for group in groups))
+        # A cell that is a list holds many values.
+        values = sum(g.column(c).num_values for g in groups for c in range(g.num_columns))
+        _limits.check_bytes(8 * values)
+        # As a dictionary, a long text that every row repeats is held once.
+        texts = [c.path for c in metadata.schema if c.physical_type == "BYTE_ARRAY"]
+        content = parquet.ParquetFile(file, metadata=metadata, read_dictionary=texts).read()
+    if not content.num_columns:
+        raise InputError("it has no columns")
+    blocks = [_as_array(column.combine_chunks())[:, None] for column in content.columns]
+    table = table_of_blocks(content.column_names, blocks, options)
+    described = (content.schema.pandas_metadata or {}).get("columns", [])
+    categories = {c["field_name"] for c in described if c["pandas_type"] == "categorical"}
+    for column, name in enumerate(content.column_names):
+        if name in categories:
+            table.declared[column] = "category"
+    return table
+
+
+def _as_array(column: Any) -> np.ndarray:
+    from pyarrow import types
+
+    if types.is_floating(column.type) or (types.is_integer(column.type) and not column.null_count):
+        return column.to_numpy(zero_copy_only=False)
+    if types.is_dictionary(column.type):
+        levels = np.array([*column.dictionary.to_pylist(), None], dtype=object)
+        return levels[column.indices.cast("int64").fill_null(-1).to_numpy()]
+    return np.fromiter(column.to_pylist(), dtype=object, count=len(column))
+
+
+def table_of_blocks(header: Sequence[str], blocks: list[np.ndarray], options: ReadOptions) -> Table:
+    """Return the table of 2-D `blocks` set side by side. None is a missing cell."""
+    notes: list[str] = []
+    rows = len(blocks[0])
+    _limits.check_shape(rows, len(header))
+    values = np.empty((rows, len(header)), order="F")
+    words = {}
+    start = 0
+    for block in blocks:
+        is_numeric = block.dtype.kind in "iuf"
+        values[:, start : start + block.shape[1]] = block if is_numeric else np.nan
+        for offset in range(0 if is_numeric else block.shape[1]):
+            cells = map(_as_text, block[:, offset].tolist())
+            words[start + offset] = np.fromiter(cells, dtype=object, count=rows)
+        start += block.shape[1]
+    table = Table(
+        names=column_names(header, notes),
+        values=values,
+        words=words,
+        cells=lambda row: [_as_text(cell) for block in blocks for cell in block[row].tolist()],
+        positions=np.arange(1, rows + 1),
+        notes=notes,
+    )
+    table.read_words(options.missing_values)
+    return table
+
+
+def _as_text(cell: object) -> str:
+    if isinstance(cell, bytes):
+        return cell.decode(errors="backslashreplace")
+    return "" if cell is None else str(cell)

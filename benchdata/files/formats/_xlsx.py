@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from benchdata.files import _limits
+from benchdata.files._delimiters import CELL_END
 from benchdata.files._numbers import decimal_evidence, is_number
-from benchdata.files._options import ReadOptions
+from benchdata.files._options import ReadOptions, listing, quoted
 from benchdata.files._table import Table
-from benchdata.files._wording import listing, quoted
-from benchdata.files.contents import CELL_END
-from benchdata.files.formats.text import Records, ambiguous_number, parse_records, take_header
+from benchdata.files.formats._header import take_header
+from benchdata.files.formats._records import Records, ambiguous_number, parse_records
 from benchdata.utils import InputError
 
 _SAMPLE_ROWS = 1000

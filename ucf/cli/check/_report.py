@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from numbers import Real
 from pathlib import Path
 
 import numpy as np
@@ -60,14 +59,12 @@ def write_report(
 def _evidence(finding: Finding, checked: Input, learned: Input) -> Evidence:
     found = finding.found
     names, lines = [*found.given, found.column], list(found.comparable)
-    values = learned.frame.loc[lines, found.column].tolist()
     strip = None
-    if all(isinstance(v, Real) and np.isfinite(v) for v in (found.value, found.low, found.high)):
-        numbers = {line: v for line, v in zip(lines, values, strict=True) if isinstance(v, Real)}
-        lines = sorted(
-            filter(lambda line: np.isfinite(numbers[line]), numbers), key=numbers.__getitem__
-        )
-        strip = _strip([found.value, found.low, found.high, *map(numbers.get, lines)])
+    if all(map(_is_number, (found.value, found.low, found.high))):
+        values = learned.frame.loc[lines, found.column]
+        numbers = values[values.map(_is_number).astype(bool)].sort_values(kind="stable")
+        lines = numbers.index.tolist()
+        strip = _strip([found.value, found.low, found.high, *numbers])
     # Evenly through the rows, so that the lowest and the highest are among those shown.
     chosen = np.linspace(0, len(lines) - 1, min(len(lines), _MOST_ROWS)).round().astype(int)
 
@@ -76,6 +73,10 @@ def _evidence(finding: Finding, checked: Input, learned: Input) -> Evidence:
 
     others = [row(learned, lines[place]) for place in chosen]
     return Evidence(names, row(checked, finding.lines[0]), others, strip)
+
+
+def _is_number(cell: object) -> bool:
+    return isinstance(cell, float) and bool(np.isfinite(cell))
 
 
 def _strip(numbers: list[float]) -> Strip:

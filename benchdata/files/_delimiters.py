@@ -42,6 +42,11 @@ def split_lines(lines: Lines, delimiter: str) -> Lines:
             yield number, line if delimiter == " " else line.replace(delimiter, CELL_END)
 
 
+def split_cells(lines: Lines, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Yield each row's first line number and its cells, which may hold any character."""
+    return ((number, _split_quoted(number, line, lines, delimiter)) for number, line in lines)
+
+
 def _split_quoted(number: int, line: str, lines: Lines, delimiter: str) -> list[str]:
     def continued() -> Iterator[str]:
         yield f"{line}\n"

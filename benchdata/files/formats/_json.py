@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from typing import Any, TextIO
 
 from benchdata.files import _limits
+from benchdata.files._delimiters import CELL_END, ROW_END
 from benchdata.files._options import ReadOptions
 from benchdata.files._table import Table
-from benchdata.files.contents import CELL_END, ROW_END
-from benchdata.files.formats.text._parse import parse_records
-from benchdata.files.formats.text._records import Records
+from benchdata.files.formats._records import Records, parse_records
 from benchdata.utils import InputError
 
 # Numbers stay text, so that the output shows them as the file does.

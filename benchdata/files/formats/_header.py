@@ -7,11 +7,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from benchdata.files import _limits
+from benchdata.files._delimiters import CELL_END
 from benchdata.files._numbers import is_missing, is_number, plain_number, split_unit
-from benchdata.files._options import ReadOptions
-from benchdata.files._wording import WARNING, quoted
-from benchdata.files.contents import CELL_END
-from benchdata.files.formats.text._records import Records
+from benchdata.files._options import WARNING, ReadOptions, quoted
+from benchdata.files.formats._records import Records
 from benchdata.utils import InputError, counted
 
 _SAMPLE_ROWS = 100

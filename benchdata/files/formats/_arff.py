@@ -7,12 +7,11 @@ import numpy as np
 import pandas as pd
 
 from benchdata.files import _limits
+from benchdata.files._delimiters import CELL_END, Lines, split_row
 from benchdata.files._numbers import is_missing
 from benchdata.files._options import ReadOptions
 from benchdata.files._table import Table
-from benchdata.files.contents import CELL_END, Lines, split_row
-from benchdata.files.formats.text._parse import parse_records
-from benchdata.files.formats.text._records import Records
+from benchdata.files.formats._records import Records, parse_records
 from benchdata.utils import InputError
 
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from benchdata.files import _limits
+from benchdata.files._delimiters import Lines
 from benchdata.files._numbers import spell_number
 from benchdata.files._options import ReadOptions
 from benchdata.files._table import Table
-from benchdata.files.contents import Lines
 from benchdata.utils import InputError
 
 _ROW = re.compile(r"[-+.\deE]+(\s+qid:\d+)?(\s+\d+:[-+.\w]+)*")
