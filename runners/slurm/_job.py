@@ -203,12 +203,16 @@ class _Job:
         if self.tier.memory_gb < run.memory_limit_gb and not is_mistake:
             most_gb = self.work.site.largest_request(run).tier.memory_gb
             too_little = Tier(memory_gb=max(self.tier.memory_gb, most_gb / MEMORY_STEP))
-            self._note_outgrown(run, too_little, "memory", f"{failure}; perhaps it ")
+            self._note_outgrown(run, too_little, "memory", failure)
             raise _NotFinalError
 
-    def _note_outgrown(self, run: RunSpec, too_little: Tier, of: str, lead: str = "") -> None:
+    def _note_outgrown(self, run: RunSpec, too_little: Tier, of: str, failure: str = "") -> None:
         shortfall = self.work.site.shortfall(run, dict.fromkeys(run.keys, too_little))
-        message = lead + (shortfall or f"needs more {of} than this job has")
+        message = shortfall or f"needs more {of} than this job has"
+        if failure:
+            message = f"{failure}; perhaps it {message}"
+            # A mere doubt must not keep a later command from trying the run.
+            too_little = Tier() if shortfall else too_little
         details = {"message": message, "is_final": bool(shortfall), "too_little": too_little}
         self._note(run, cause="outgrown", **details)
 

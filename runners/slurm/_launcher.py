@@ -135,8 +135,8 @@ class SlurmLauncher:
         keys = {key for run in missing for key in run.keys}
         reasons, outgrown = queue.reasons(keys), read_outgrown(self._out)
         for run in missing:
-            shortfall = self._site.shortfall(run, outgrown)
-            reasons |= {key: shortfall for key in run.keys if shortfall not in reasons.get(key, "")}
+            if shortfall := self._site.shortfall(run, outgrown):
+                reasons |= dict.fromkeys(run.keys, shortfall)
         for reason, count in Counter(reasons.values()).most_common(_REASONS_SHOWN):
             if is_everything and keys <= queue.stuck_keys:
                 raise InputError(reason)

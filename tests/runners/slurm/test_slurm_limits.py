@@ -34,6 +34,8 @@ def test_what_a_qos_cannot_hold_is_missing_with_the_reason_and_the_rest_is_made(
     assert sweep.counts() == {"done": 1, "missing": 2}
     assert f"(act=large) on cloud, seed 1: {reason}" in sweep.command("status")
 
+    assert "Slurm: 1 run(s)" in sweep.run("launcher.qos=small_user", "plan=true", **grid)
+    grid["acts"] = ["large"]
     assert "Nothing to submit" in sweep.run("launcher.qos=small_user", status=1, **grid)
     plan = sweep.run("plan=true", **grid)
     assert "--mem=6827M" in plan  # not the lowest tier again
