@@ -17,6 +17,11 @@
 #SBATCH --open-mode=append
 #SBATCH --requeue
 
+if [[ $* == *'${now:'* ]]; then
+    echo 'error: ${now:...} would differ at each start of this job. Use $(date ...) instead.' >&2
+    exit 2
+fi
+
 # A later start only follows. Submitting again would undo a cancel, and repeat retry=true for ever.
 marker=.ucf-driver-$SLURM_JOB_ID.follows
 later=()

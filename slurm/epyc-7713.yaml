@@ -9,7 +9,7 @@ qos: null
 constraint: null   # your site's name for these CPUs, such as milan: times compare on one CPU only
 
 cpus: 1            # raised to a run's number of threads where that is larger
-memory_flag: mem   # mem-per-cpu where the site refuses --mem
+memory_flag: mem   # mem-per-cpu or mem-per-gpu where the site refuses --mem
 throttle: 128      # jobs in the queue at once; they share out all the tasks
 
 # Shell lines run at the start of each job, such as "module load python/3.11".

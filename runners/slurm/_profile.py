@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field, PlainValidator
 
 from benchdata import InputError
 from benchdata.utils import read_yaml
-from runners.planning import Section, expecting, validated
+from runners.planning import Section, expecting, interpolate, validated
 
 _MANAGED_OPTIONS = [
     "account", "array", "chdir", "clusters", "constraint", "cpus-per-task", "error", "job-name",
@@ -154,4 +154,10 @@ def _read_profile(path: Path) -> dict[str, Any]:
         raise InputError(f"the profile {path} is not valid YAML: {error}") from None
     if not isinstance(settings, dict):
         raise InputError(f"the profile {path} must hold lines such as `partition: cpu`.")
-    return settings
+    return _interpolated(settings)
+
+
+def _interpolated(value: Any) -> Any:
+    if isinstance(value, dict):  # set-up lines are left to the job's shell
+        return {key: item if key == "setup" else _interpolated(item) for key, item in value.items()}
+    return interpolate(value) if isinstance(value, str) else value

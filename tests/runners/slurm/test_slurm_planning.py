@@ -158,10 +158,11 @@ def test_gpus_are_counted(options, gpus):
     assert Profile(sbatch_options=options).gpus == gpus
 
 
-def test_the_command_line_overrides_the_profile_whose_text_is_kept(tmp_path):
+def test_the_command_line_overrides_the_profile_whose_text_is_kept(tmp_path, monkeypatch):
+    monkeypatch.setenv("LAB_QOS", "b")
     path = tmp_path / "site.yaml"
     path.write_text(
-        "account: 0123\npartition: a\nqos: b\nsetup:\n  - source ${HOME}/env\n"
+        "account: 0123\npartition: a\nqos: ${oc.env:LAB_QOS}\nsetup:\n  - source ${HOME}/env\n"
         "sbatch_options: {exclusive: true, time_min: 2:00:00, contiguous: false}\n"
     )
     profile = read_settings({"profile": str(path), "partition": "c", "qos": None})
