@@ -1,17 +1,14 @@
 """`ucf detect`: its CSV, its flags, its terminal view, its report and its tutorial."""
 
 import io
-import os
 import re
 import shlex
-import shutil
 import sys
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
-from selenium import webdriver
 
 from ucf import TabularUCF
 from ucf.cli import main
@@ -177,26 +174,6 @@ def test_a_range_shows_the_digits_that_matter(low, high, text):
 def test_bad_input_gets_one_message(plant, detect, argv, message):
     output, messages = detect("plant.csv", *argv.split(), status=2)
     assert output is None and message in messages and messages.count("\n") == 1
-
-
-@pytest.fixture
-def browser(tmp_path):
-    binary = next(filter(None, map(shutil.which, ("chromium", "google-chrome"))), None)
-    if not (binary and shutil.which("chromedriver")):
-        stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
-        stop("Chromium and chromedriver are not on PATH")
-    options = webdriver.ChromeOptions()
-    options.binary_location = binary
-    for flag in ("headless", "disable-gpu", "disable-background-networking", "no-first-run"):
-        options.add_argument(f"--{flag}")
-    options.add_argument("--disable-dev-shm-usage")
-    options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND")
-    options.add_argument(f"--user-data-dir={tmp_path / 'profile'}")
-    if os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
-        yield driver
 
 
 def test_the_report_stands_alone_keeps_text_as_text_and_fits_a_phone(plant, detect, browser):
