@@ -19,7 +19,7 @@ from benchdata.utils import counted, listed
 def file_hash(path: Path) -> str | None:
     """Return None for a file that cannot be read."""
     try:
-        return hashlib.sha256(path.read_bytes()).hexdigest()[:16]
+        return hashlib.sha256(path.read_bytes()).hexdigest()
     except OSError:
         return None
 

@@ -3,7 +3,7 @@
 from runners.execution._capped_run import Allowance
 from runners.execution._journal import Journal, describe_record
 from runners.execution._local import LocalLauncher, check_detectors, default_workers, progress_bar
-from runners.execution._pool import OutgrownError, Pool
+from runners.execution._pool import Pool
 from runners.execution._server_handle import PYTHON, THREAD_VARIABLES, DetectorError
 from runners.execution.worker import Outcome
 
@@ -15,7 +15,6 @@ __all__ = [
     "Journal",
     "LocalLauncher",
     "Outcome",
-    "OutgrownError",
     "Pool",
     "check_detectors",
     "default_workers",

@@ -17,7 +17,6 @@ from runners.execution.worker import (
     STOP_SIGNALS,
     WARNING_SIGNALS,
     Outcome,
-    Report,
     kill_all,
     with_descendants,
 )
@@ -26,8 +25,6 @@ from runners.planning import RunSpec
 WATCH_INTERVAL_S = 0.02
 _GB = 2**30
 _FAMILY_INTERVAL_S = 0.25  # finding descendants reads the whole process table
-_LOWEST_PRIORITY = 19
-_LOG_BYTES = 64 * 1024
 
 
 @dataclass(frozen=True)
@@ -62,7 +59,7 @@ class CappedRun:
         self._refusal: InputError | None = None
 
     def is_over(self) -> bool:
-        # A short run needs no look, since its report has its peak.
+        # A short run needs no look, since the system tells its peak when it ends.
         if self._pid and time.monotonic() >= self._next_look:
             self._status = self._look_at(self._pid)
             self._next_look = time.monotonic() + WATCH_INTERVAL_S
@@ -73,10 +70,9 @@ class CappedRun:
                     case int(pid):
                         self._pid = pid
                     case float(moment):
-                        self.clock.start(moment)
-                    case Report(outcomes, peak_bytes):
+                        self.clock.started = moment
+                    case list(outcomes):
                         self._outcomes = outcomes
-                        self.peak_bytes = max(self.peak_bytes, peak_bytes)
                     case InputError() as refusal:
                         self._refusal = refusal
                         return True
@@ -88,17 +84,18 @@ class CappedRun:
         return self._timed_out or self._over_memory
 
     def finish(self) -> list[Outcome]:
-        """Kill what is left. Return an outcome a degree, or none if it was stopped from outside."""
+        """Kill what is left. Return an outcome a record, or none if it was stopped from outside."""
         self.channel.close()
         if self._pid is None:
             self.server.close()
             raise ServerDownError
-        code = self._end_process(self._pid)
-        log_file = self.server.scratch / f"{self._pid}.log"
-        with suppress(OSError), log_file.open("rb") as log:
-            log.seek(max(0, log_file.stat().st_size - _LOG_BYTES))
-            self.output = log.read()
-            log_file.unlink()
+        kill_all(self._descendants if self._outcomes else with_descendants(self._pid))
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(self._pid, signal.SIGKILL)
+        with suppress(ProcessLookupError, PermissionError):
+            os.kill(self._pid, signal.SIGKILL)  # the detector may have left the group
+        code, peak_bytes, self.output = self.server.reap(self._pid)
+        self.peak_bytes = max(self.peak_bytes, peak_bytes)
 
         if self._refusal:
             raise self._refusal
@@ -112,23 +109,6 @@ class CappedRun:
         if -code == signal.SIGKILL:
             time.sleep(1)  # if the whole job is being killed, the sweep goes before it records
         return [self._crash(code)] * len(self.spec.keys)
-
-    def _end_process(self, pid: int) -> int:
-        """Kill the run's processes, and return the exit code if it is needed."""
-        is_small_and_done = bool(self._outcomes) and self.peak_bytes < _GB
-        if is_small_and_done:
-            with suppress(OSError):  # its exit must not take a core from a run that is timed
-                os.setpriority(os.PRIO_PROCESS, pid, _LOWEST_PRIORITY)
-        kill_all(self._descendants if self._outcomes else with_descendants(pid))
-        for kill in (os.killpg, os.kill):
-            with suppress(ProcessLookupError, PermissionError):
-                kill(pid, signal.SIGKILL)
-        if is_small_and_done:
-            self.server.release(pid)
-            return 0
-        code, peak_bytes = self.server.reap(pid)
-        self.peak_bytes = max(self.peak_bytes, peak_bytes)
-        return code
 
     @property
     def _over_memory(self) -> bool:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from importlib.util import find_spec
 from pathlib import Path
 
 from rich.console import Console
@@ -22,7 +23,7 @@ def default_workers(threads: int) -> int:
 def check_detectors(pool: Pool, specs: Sequence[RunSpec]) -> None:
     """Refuse a detector that cannot be imported and built."""
     users_first = sorted(specs, key=lambda spec: spec.algorithm.source is None)
-    with Console(stderr=True).status("Importing the detectors"):
+    with _console().status("Importing the detectors"):
         pool.prepare(users_first, warm_up=False)
 
 
@@ -45,7 +46,8 @@ class LocalLauncher:
                 for record in records:
                     journal.write(describe_record(record))
                 if not records:
-                    journal.write(f"{spec.label}: stopped from outside, and not recorded")
+                    reason = self._pool.reasons.get(spec, "stopped from outside")
+                    journal.write(f"{spec.label}: not recorded: {reason}")
                 tenths_before = 10 * done // total
                 done += len(spec.keys)
                 failed += sum(record.status not in ("ok", "infeasible") for record in records)
@@ -53,12 +55,20 @@ class LocalLauncher:
                 progress.update(bar, completed=done, description=text)
                 if progress.disable and 10 * done // total > tenths_before:
                     print(f"{done}/{total} {text}", file=sys.stderr, flush=True)
+        for reason in dict.fromkeys(self._pool.reasons.values()):
+            missing = count_runs(s for s, its in self._pool.reasons.items() if its == reason)
+            print(f"{counted(missing, 'run')} left missing: {reason}", file=sys.stderr, flush=True)
         return True
 
 
+def _console() -> Console:
+    # In a notebook, rich draws with ipywidgets, and warns if they are absent.
+    return Console(stderr=True, force_jupyter=None if find_spec("ipywidgets") else False)
+
+
 def progress_bar() -> Progress:
-    """A bar of finished runs on standard error, which is disabled unless that is a terminal."""
-    console = Console(stderr=True)
+    """A bar of finished runs on standard error, which is disabled where it cannot be drawn."""
+    console = _console()
     return Progress(
         BarColumn(),
         MofNCompleteColumn(),
@@ -66,5 +76,5 @@ def progress_bar() -> Progress:
         TextColumn("{task.description}", markup=False),
         console=console,
         transient=True,
-        disable=not console.is_terminal,
+        disable=not (console.is_terminal or console.is_jupyter),
     )

@@ -16,11 +16,8 @@ class RunClock:
     def __init__(self, server_pauses: Callable[[], list[tuple[float, float]]]) -> None:
         self._server_pauses = server_pauses
         self._last_look = time.perf_counter()
-        self._started: float | None = None
+        self.started: float | None = None
         self._pauses: list[tuple[float, float]] = []
-
-    def start(self, moment: float) -> None:
-        self._started = moment
 
     def look(self, *, is_stopped: bool) -> None:
         """Call this often, saying whether the run's process is stopped just now."""
@@ -38,13 +35,13 @@ class RunClock:
     @property
     def elapsed_s(self) -> float:
         """The time for which the run had worked at the last look."""
-        if self._started is None:
+        if self.started is None:
             return 0.0
-        return self._last_look - self._started - self.suspended_s
+        return self._last_look - self.started - self.suspended_s
 
     @property
     def suspended_s(self) -> float:
-        return 0.0 if self._started is None else self._paused(self._started, self._last_look)
+        return 0.0 if self.started is None else self._paused(self.started, self._last_look)
 
     def without_pauses(self, outcome: Outcome) -> Outcome:
         if not self._pauses or outcome.train_time is None or outcome.inference_time is None:

@@ -1,7 +1,7 @@
-"""The sweep's end of a warm server, which it starts again when a detector brings it down."""
+"""The sweep's end of a warm server, from which runs are forked."""
 
+import json
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -13,13 +13,15 @@ from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from multiprocessing.reduction import send_handle
 from pathlib import Path
+from subprocess import DEVNULL, PIPE
 from typing import Any
 
 import psutil
 
 from benchdata import InputError, pin_packages
-from runners.execution.worker import JANITOR, STOP_SIGNALS, WARNING_SIGNALS, kill_session
+from runners.execution.worker import STOP_SIGNALS, WARNING_SIGNALS, kill_session
 from runners.planning import Algorithm, CodeChangedError, RunSpec
+from runners.planning._code import search_path
 
 # The interpreter, with our packages ahead of any file of the same name.
 PYTHON = (sys.executable, "-P", "-u", pin_packages.__file__)
@@ -33,6 +35,7 @@ _PATIENCE_S = {"load": (30.0, 300.0), "warm_up": (5.0, 60.0)}
 _OWN_PATIENCE_S = 600.0
 _LEAST_MEMORY_GB = 1.0
 _POLL_S = 0.05
+_WORKER = Path(__file__).with_name("worker")
 
 
 class ServerDownError(Exception):
@@ -44,33 +47,47 @@ class DetectorError(InputError):
 
 
 class Server:
-    """Serves the algorithms of one user's file, or of one package, at one thread count."""
+    """Serves the algorithms of one user's file, or of one package, at one thread count.
 
-    def __init__(self, source: Path | None, threads: int) -> None:
-        self.versions: dict[str, str] = {}
+    A cold server loads no detector, so that each of its runs starts afresh.
+    """
+
+    def __init__(self, spec: RunSpec, scratch: Path, *, is_cold: bool) -> None:
+        self.scratch, self.is_cold = scratch, is_cold
+        self.ready: set[Algorithm] = set()
         self.warm: set[Algorithm] = set()
-        self.cancelled = threading.Event()  # stops a `prepare` in another thread
-        self._source, self._threads = source, threads
-        self._wanted: dict[Algorithm, RunSpec] = {}
-        self._ready: set[Algorithm] = set()
-        self._unsafe: set[tuple[str, str]] = set()  # steps, with the target that failed in them
+        self.cancelled = threading.Event()  # stops a step in another thread
+        self._source, self._threads = spec.algorithm.source, spec.threads
         self._cleanup: ExitStack | None = None
 
-    def is_ready(self, spec: RunSpec) -> bool:
-        return spec.algorithm in self._ready
+    def load(self, spec: RunSpec) -> dict[str, str]:
+        """Import and build the detector, and return the version of its package if it has one."""
+        if self._cleanup is None:
+            self._launch()
+        answer = {} if self.is_cold else self._step("load", spec)
+        if isinstance(answer, CodeChangedError):
+            raise answer
+        if isinstance(answer, InputError):
+            algorithm = spec.algorithm
+            raise DetectorError(
+                f"cannot use {algorithm.target} as the algorithm {algorithm.name} "
+                f"({algorithm.source or 'check its parameters'}): {answer}"
+            )
+        return answer
 
-    def check(self, spec: RunSpec) -> None:
-        """Raise InputError if the detector cannot be imported and built."""
-        with suppress(ServerDownError):
-            self._load(spec)
+    def warm_up(self, spec: RunSpec) -> None:
+        if not self.is_cold and self._step("warm_up", spec):
+            self.warm.add(spec.algorithm)
+        self.ready.add(spec.algorithm)
 
-    def prepare(self, spec: RunSpec) -> None:
-        """Get ready to fork `spec`. A step that hangs or crashes is left to its capped runs."""
-        self._wanted.setdefault(spec.algorithm, spec)
-        # A server that went down has lost the algorithms that it had got ready before.
-        while waiting := [s for s in self._wanted.values() if not self.is_ready(s)]:
-            with suppress(ServerDownError):
-                self._prepare_one(waiting[0])
+    def imported(self) -> set[tuple[Path, str, str]]:
+        """The path, hash and module of each user's file that it or its runs have imported."""
+        files = set()
+        for line in (self._folder / "imports.log").read_text().splitlines():
+            with suppress(ValueError):  # a line cut short, whose import then failed
+                path, content_hash, module = json.loads(line)
+                files.add((Path(path), content_hash, module))
+        return files
 
     def start(self, spec: RunSpec, memory_gb: float) -> Connection:
         """Have a run forked, and return the channel on which it reports."""
@@ -82,14 +99,9 @@ class Server:
             ours.send((spec, memory_gb))
         return ours
 
-    def reap(self, pid: int) -> tuple[int, int]:
-        """Wait for a run's process to end, and return its exit code and its peak bytes."""
+    def reap(self, pid: int) -> tuple[int, int, bytes]:
+        """Wait for a run's process to end, and return its exit code, peak bytes and output."""
         return self._ask("reap", pid)
-
-    def release(self, pid: int) -> None:
-        """`reap`, for a run that has reported, and so need not be waited for."""
-        with self._closing_if_down():
-            self._channel.send(("release", pid))
 
     def pauses(self) -> list[tuple[float, float]]:
         """When the server was suspended, and when it went on, for each such time."""
@@ -99,36 +111,10 @@ class Server:
 
     def close(self) -> None:
         cleanup, self._cleanup = self._cleanup, None
-        self._ready.clear()
+        self.ready.clear()
         self.warm.clear()
         if cleanup:
             cleanup.close()
-
-    def _prepare_one(self, spec: RunSpec) -> None:
-        may_warm_up = ("warm_up", spec.algorithm.target) not in self._unsafe
-        if self._load(spec) and may_warm_up and self._step("warm_up", spec):
-            self.warm.add(spec.algorithm)
-        self._ready.add(spec.algorithm)
-
-    def _load(self, spec: RunSpec) -> bool:
-        """Import the detector, unless that has brought the server down before."""
-        algorithm = spec.algorithm
-        if self._cleanup is None:
-            self._launch()
-        if ("load", algorithm.target) in self._unsafe:
-            return False
-        answer = self._step("load", spec)
-        if isinstance(answer, InputError):
-            self._wanted.pop(algorithm, None)
-            if isinstance(answer, CodeChangedError):
-                raise answer
-            raise DetectorError(
-                f"cannot use {algorithm.target} as the algorithm {algorithm.name} "
-                f"({algorithm.source or 'check its parameters'}): {answer}"
-            )
-        if algorithm.source:
-            self.versions |= answer
-        return True
 
     def _step(self, step: str, spec: RunSpec) -> Any:
         least, most = _PATIENCE_S[step]
@@ -150,7 +136,6 @@ class Server:
         self.close()
         if -self._process.returncode in (*STOP_SIGNALS, *WARNING_SIGNALS):
             raise InputError("the sweep was stopped from outside. The same command resumes it.")
-        self._unsafe.add((step, spec.algorithm.target))
         raise ServerDownError
 
     def _ask(self, *request: object) -> Any:
@@ -167,56 +152,61 @@ class Server:
             raise ServerDownError from error
 
     def _launch(self) -> None:
-        self._cleanup = cleanup = ExitStack()
+        self._cleanup = ExitStack()
         try:
-            self._spawn(cleanup)
-            self._channel.send(("look_in", self._source and self._source.parent))
+            self._spawn(self._cleanup)
+        except OSError as error:
+            self.close()
+            raise no_worker(error.strerror) from error
+        try:
+            self._channel.send(("look_in", search_path(self._source)))
             self._channel.recv()
         except (EOFError, OSError) as error:
-            cause = str(error) or "it was killed"
-            with suppress(AttributeError, OSError, IndexError):
-                cause = (self.scratch / "server.log").read_text().splitlines()[-1]
+            last_words = self._process.communicate()[1].decode(errors="replace").splitlines()
             self.close()
-            raise InputError(
-                f"cannot start a worker process ({cause}). Check the installation, and that "
-                "the temporary folder (TMPDIR) has room."
-            ) from error
+            raise no_worker(last_words[-1] if last_words else "it was killed") from error
 
     def _spawn(self, cleanup: ExitStack) -> None:
-        self.scratch = Path(tempfile.mkdtemp(prefix="ucf-sweep-"))
-        cleanup.callback(shutil.rmtree, self.scratch, ignore_errors=True)
+        self._folder = Path(tempfile.mkdtemp(dir=self.scratch))
+        (self._folder / "sitecustomize.py").symlink_to(_WORKER / "_import_log.py")
+        (self._folder / "imports.log").touch()
+        path = [self._folder, *(Path(entry).absolute() for entry in sys.path)]
+        own_packages = [str(pin_packages.ROOT / name) for name in pin_packages.PACKAGES]
         environment = {
             **os.environ,
             **dict.fromkeys(THREAD_VARIABLES, str(self._threads)),
-            "PYTHONPATH": os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path),
+            "PYTHONPATH": os.pathsep.join(map(str, path)),
+            "UCF_PACKAGES": json.dumps(own_packages),
             "NUMBA_THREADING_LAYER": "forksafe",
             "OBJC_DISABLE_INITIALIZE_FORK_SAFETY": "YES",
         }
+
+        def spawn(program: list[str], argument: int, **options: Any) -> subprocess.Popen[bytes]:
+            command = [*program, str(argument), str(self.scratch)]
+            # In a session of its own, Ctrl-C reaches it only through the sweep.
+            process = subprocess.Popen(
+                command, env=environment, stdout=DEVNULL, start_new_session=True, **options
+            )
+            cleanup.enter_context(process)
+            cleanup.callback(process.kill)
+            return process
+
         self._channel, theirs = Pipe()
         cleanup.enter_context(self._channel)
-        with theirs, (self.scratch / "server.log").open("wb") as log:
+        with theirs:
+            server, end = [*PYTHON, "-m", "runners.execution.worker._server"], theirs.fileno()
+            self._process = spawn(server, end, stdin=DEVNULL, stderr=PIPE, pass_fds=[end])
+        janitor = [
+            sys.executable,
+            "-P",
+            str(_WORKER / "_janitor.py"),
+        ]  # it needs no package of ours
+        spawn(janitor, self._process.pid, stdin=PIPE, stderr=DEVNULL)
+        cleanup.callback(kill_session, self._process.pid)
 
-            def spawn(program: list[str], argument: int, **options: Any) -> subprocess.Popen[bytes]:
-                command = [*program, str(argument), str(self.scratch)]
-                # In a session of its own, Ctrl-C reaches it only through the sweep.
-                process = subprocess.Popen(
-                    command,
-                    env=environment,
-                    stdout=log,
-                    stderr=log,
-                    start_new_session=True,
-                    **options,
-                )
-                cleanup.enter_context(process)
-                cleanup.callback(process.kill)
-                return process
 
-            self._process = spawn(
-                [*PYTHON, "-m", "runners.execution.worker._server"],
-                theirs.fileno(),
-                stdin=subprocess.DEVNULL,
-                pass_fds=[theirs.fileno()],
-            )
-            # By path, as it needs none of our packages.
-            spawn([sys.executable, "-P", JANITOR], self._process.pid, stdin=subprocess.PIPE)
-            cleanup.callback(kill_session, self._process.pid)
+def no_worker(cause: str | None) -> InputError:
+    return InputError(
+        f"cannot start a worker process ({cause}). Check the installation, and that the "
+        "temporary folder (TMPDIR) has room."
+    )

@@ -3,13 +3,17 @@
 import ast
 import hashlib
 import importlib.util
+import json
+import os
 import re
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 
 from benchdata import InputError
 from benchdata.pin_packages import PACKAGES, ROOT
+from benchdata.records._code_files import file_hash, imported_files
 
 # The report's code decides no result.
 RUN_PACKAGES = tuple(name for name in PACKAGES if name != "analysis")
@@ -47,6 +51,50 @@ def require_same_package(planned: str) -> None:
         )
         error.package = True
         raise error
+
+
+def search_path(yaml_file: Path | None) -> list[str]:
+    """The folders in which an algorithm's runs look for modules, in order."""
+    folders = [*map(Path, sys.path), *([yaml_file.parent] if yaml_file else []), Path()]
+    return list(dict.fromkeys(str(folder.resolve()) for folder in folders))
+
+
+def describe_files(
+    files: Iterable[tuple[Path, str, str]], yaml_file: Path | None, out: Path
+) -> str:
+    """Return a record's `code_files`, or raise if one was edited after it was imported."""
+    described = {}
+    for path, imported_hash, module in sorted(files):
+        if file_hash(path) not in (imported_hash, None):
+            raise CodeChangedError(
+                f"{path} was edited during the sweep. Run the sweep's command again."
+            )
+        found_as = module if _find_file(module, search_path(yaml_file)) == path else ""
+        described[os.path.relpath(path, out.resolve())] = {
+            "hash": imported_hash,
+            "module": found_as,
+        }
+    return json.dumps(described) if described else ""
+
+
+def would_import_the_same(code_files: str, yaml_file: Path | None, out: Path) -> bool:
+    """Whether a run made now would import a record's files, wherever they have moved."""
+    for path, stored_hash, module in imported_files(code_files, out):
+        folders = search_path(yaml_file)
+        found = _find_file(module, folders)
+        # A file that is nowhere here may be one that only the compute nodes have.
+        is_deleted = module and not found and any(map(path.is_relative_to, folders))
+        if is_deleted or {file_hash(path), file_hash(found or path)} - {stored_hash, None}:
+            return False
+    return True
+
+
+def _find_file(module: str, folders: list[str]) -> Path | None:
+    for name in module.split("."):
+        if not (spec := name and PathFinder.find_spec(name, folders)):
+            return None
+        folders = [str(Path(folder).resolve()) for folder in spec.submodule_search_locations or []]
+    return Path(spec.origin) if spec and spec.origin else None
 
 
 def find_own_code(target: str, yaml_file: Path, *, is_packaged: bool) -> tuple[Path, ...]:

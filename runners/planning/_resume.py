@@ -1,12 +1,13 @@
 """Which runs a folder still lacks."""
 
-from collections.abc import Collection, Iterable
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Iterator
+from functools import cache
 from pathlib import Path
 
 from benchdata import InputError
 from benchdata.records import PlannedRun, RunRecord, read_record, record_path
-from runners.planning._spec import RunSpec
+from runners.planning._code import would_import_the_same
+from runners.planning._spec import RunSpec, without
 
 
 def is_final(record: RunRecord | None, wanted: RunSpec | PlannedRun) -> bool:
@@ -21,23 +22,28 @@ def is_final(record: RunRecord | None, wanted: RunSpec | PlannedRun) -> bool:
 
 
 def pending(specs: Iterable[RunSpec], folder: Path, again: Collection[str] = ()) -> list[RunSpec]:
-    """Return the specs still to run, in order, each with only the degrees that it lacks."""
-    left = []
-    for spec in specs:
-        degrees = tuple(
-            degree
-            for degree, key in zip(spec.degrees, spec.keys, strict=True)
-            if key in again or not is_final(read_record(folder, key), spec)
-        )
-        if degrees:
-            left.append(spec if degrees == spec.degrees else replace(spec, degrees=degrees))
-    return left
+    """Return the specs still to run, in order, each with only the points that it lacks."""
+    specs = list(specs)
+    final = {r.key for spec, r, is_same in _records(specs, folder) if is_same and is_final(r, spec)}
+    return without(specs, final.difference(again))
 
 
 def failed_keys(specs: Iterable[RunSpec], folder: Path) -> set[str]:
     """The keys of the failures that another try might mend."""
-    records = (read_record(folder, key) for spec in specs for key in spec.keys)
-    return {r.key for r in records if r and r.status not in ("ok", "infeasible")}
+    return {r.key for _, r, _ in _records(specs, folder) if r.status not in ("ok", "infeasible")}
+
+
+def outdated_keys(specs: Iterable[RunSpec], folder: Path) -> set[str]:
+    """The keys of the records whose runs would now import other code."""
+    return {record.key for _, record, is_same in _records(specs, folder) if not is_same}
+
+
+def _records(specs: Iterable[RunSpec], folder: Path) -> Iterator[tuple[RunSpec, RunRecord, bool]]:
+    """Each record that the specs have, and whether its code is still the same."""
+    is_same = cache(would_import_the_same)
+    for spec in specs:
+        for record in filter(None, (read_record(folder, key) for key in spec.keys)):
+            yield spec, record, is_same(record.code_files, spec.algorithm.source, folder)
 
 
 def forget(keys: Iterable[str], folder: Path) -> None:

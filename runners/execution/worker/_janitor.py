@@ -8,7 +8,6 @@ from contextlib import suppress
 
 import psutil
 
-JANITOR = __file__
 STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 # Slurm's warnings are for the sweep, which decides what becomes of a run.
 WARNING_SIGNALS = (signal.SIGUSR1, signal.SIGUSR2)

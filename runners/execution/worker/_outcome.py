@@ -1,7 +1,5 @@
 """What became of one degree of a run."""
 
-import resource
-import sys
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,18 +27,6 @@ class Outcome:
         fields = vars(self).copy()
         del fields["fitted_at"], fields["needed_gb"]
         return fields
-
-
-@dataclass(frozen=True)
-class Report:
-    """A run's last message: an outcome for each degree, and its peak resident memory."""
-
-    outcomes: list[Outcome]
-    peak_bytes: int
-
-
-def peak_bytes_of(usage: resource.struct_rusage) -> int:
-    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
 def describe(error: BaseException) -> str:

@@ -1,7 +1,7 @@
 """Import and warm up detectors once, then fork a process for each run.
 
 The sweep sends the name of a method of `_Server` with its arguments, and waits for the answer.
-`start` and `release` give none, so that the sweep can see to other runs during a fork or an exit.
+`start` gives none, so that the sweep can see to other runs during a fork.
 """
 
 import gc
@@ -9,10 +9,10 @@ import os
 import signal
 import sys
 import time
-from collections import deque
 from collections.abc import Callable
-from dataclasses import replace
-from multiprocessing.connection import Connection
+from contextlib import suppress
+from multiprocessing import Pipe, active_children
+from multiprocessing.connection import Connection, wait
 from multiprocessing.reduction import recv_handle
 from pathlib import Path
 
@@ -23,15 +23,19 @@ from benchdata import InputError
 from runners.execution.worker._child import make_run
 from runners.execution.worker._detector import build_detector
 from runners.execution.worker._evaluation import evaluate
-from runners.execution.worker._huge_pages import merge_into_huge_pages
-from runners.execution.worker._janitor import STOP_SIGNALS, WARNING_SIGNALS
-from runners.execution.worker._outcome import describe, peak_bytes_of
+from runners.execution.worker._janitor import (
+    STOP_SIGNALS,
+    WARNING_SIGNALS,
+    kill_all,
+    with_descendants,
+)
+from runners.execution.worker._outcome import describe
 from runners.execution.worker._split import split_and_scale
 from runners.planning import CodeChangedError, RunSpec
 
 _HEARTBEAT_S = 0.1
-_RUNS_WORTH_MERGING = 10
-_MOST_EXITING = 4
+_OUTPUT_BYTES = 64 * 1024  # of each run, the last
+_LEAST_PATIENCE_S = 10
 
 
 class _Server:
@@ -39,24 +43,27 @@ class _Server:
         self.sweep, self.scratch = sweep, scratch
         self.pauses: list[tuple[float, float]] = []
         self.awake_at = time.perf_counter()
-        self.runs_started = 0
-        self.exiting: deque[int] = deque()
+        # Runs print into pipes, so that no output can fill a disk.
+        self.pipes: dict[int, int] = {}
+        self.outputs: dict[int, bytes] = {}
         signal.signal(signal.SIGCONT, self._note_resumption)
 
     def serve(self) -> None:
         while True:
             self.awake_at = time.perf_counter()
-            if not self.sweep.poll(_HEARTBEAT_S):
-                continue
-            method, *arguments = self.sweep.recv()
-            answer = getattr(self, method)(*arguments)
-            if method not in ("start", "release"):
-                self.sweep.send(answer)
+            ready = wait([self.sweep, *self.pipes.values()], _HEARTBEAT_S)
+            for pid in [pid for pid, pipe in self.pipes.items() if pipe in ready]:
+                self._read_output(pid)
+            if self.sweep in ready:
+                method, *arguments = self.sweep.recv()
+                answer = getattr(self, method)(*arguments)
+                if method != "start":
+                    self.sweep.send(answer)
 
-    def look_in(self, folder: Path | None) -> bool:
-        if folder:
-            sys.path.append(str(folder))
-        return True
+    def look_in(self, folders: list[str]) -> None:
+        """The first request. Until it, the sweep reads what this process prints."""
+        sys.path[:] = folders
+        _print_into(os.open(os.devnull, os.O_WRONLY))
 
     def load(self, spec: RunSpec) -> dict[str, str] | InputError:
         """Import and build the detector, and return the version of its package if it has one."""
@@ -72,33 +79,57 @@ class _Server:
 
     def warm_up(self, spec: RunSpec) -> bool | None:
         """Say whether the detector ran on a tiny set; None if it has made forking unsafe."""
+        began = time.perf_counter()
         # GNU OpenMP hangs in a child if its parent has ever started a team of threads.
         with threadpool_limits(1):
-            worked = _try_out(spec)
+            failure = _try_out(spec)
+        if active_children():  # a pool of workers, such as joblib's, would not answer a child
+            return None
+        patience_s = _LEAST_PATIENCE_S + 3 * (time.perf_counter() - began)
         gc.freeze()  # or each child's collector copies the whole heap
-        _, status = os.waitpid(self._fork(lambda: _try_out(spec)), 0)
-        return None if status else worked
+        # A child must fare as its parent did. It does not once a GPU has been initialised.
+        ours, theirs = Pipe()
+        with theirs:
+            pid = self._fork(lambda: theirs.send(_try_out(spec)))
+        is_safe = False
+        with ours, suppress(EOFError):
+            is_safe = ours.poll(patience_s) and ours.recv() == failure
+        kill_all(with_descendants(pid))
+        os.waitpid(pid, 0)
+        return not failure if is_safe else None
 
     def start(self) -> None:
-        self.runs_started += 1
-        if self.runs_started == _RUNS_WORTH_MERGING:
-            merge_into_huge_pages()
+        reading, writing = os.pipe()
+        os.set_blocking(reading, False)
+
+        def run() -> None:
+            _print_into(writing)
+            make_run(channel, self.scratch)
+
         with Connection(recv_handle(self.sweep)) as channel:
-            self._fork(lambda: make_run(channel, self.scratch))
+            pid = self._fork(run)
+        os.close(writing)
+        self.pipes[pid], self.outputs[pid] = reading, b""
 
-    def release(self, pid: int) -> None:
-        """Reap a killed child later, once it has had time to give its memory back."""
-        self.exiting.append(pid)
-        if len(self.exiting) > _MOST_EXITING:
-            os.waitpid(self.exiting.popleft(), 0)
-
-    def reap(self, pid: int) -> tuple[int, int]:
-        """Return a child's exit code and its peak resident bytes."""
+    def reap(self, pid: int) -> tuple[int, int, bytes]:
+        """Return a child's exit code, its peak resident bytes, and the end of its output."""
         _, status, usage = os.wait4(pid, 0)
-        return os.waitstatus_to_exitcode(status), peak_bytes_of(usage)
+        if pid in self.pipes:
+            self._read_output(pid)
+        if pid in self.pipes:
+            os.close(self.pipes.pop(pid))
+        peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+        return os.waitstatus_to_exitcode(status), peak_bytes, self.outputs.pop(pid)
 
     def list_pauses(self) -> list[tuple[float, float]]:
         return self.pauses
+
+    def _read_output(self, pid: int) -> None:
+        with suppress(BlockingIOError):
+            if more := os.read(self.pipes[pid], 16 * _OUTPUT_BYTES):
+                self.outputs[pid] = (self.outputs[pid] + more)[-_OUTPUT_BYTES:]
+            else:
+                os.close(self.pipes.pop(pid))
 
     def _note_resumption(self, *_: object) -> None:
         stopped_at, self.awake_at = self.awake_at, time.perf_counter()
@@ -118,14 +149,21 @@ class _Server:
             os._exit(1)
 
 
-def _try_out(spec: RunSpec) -> bool:
+def _try_out(spec: RunSpec) -> str:
+    """Fit and score a tiny set, and return the error if there is one."""
     X = np.random.default_rng(0).normal(size=(spec.algorithm.warm_up_rows, 3))
-    spec = replace(spec, degrees=spec.algorithm.degrees[:1] or (None,), test_size=0.3)
+    spec = spec.for_warm_up()
     try:
         evaluate(split_and_scale(X, np.arange(len(X)) % 2, spec), spec)
-    except BaseException:
-        return False
-    return True
+    except BaseException as error:
+        return describe(error)
+    return ""
+
+
+def _print_into(descriptor: int) -> None:
+    os.dup2(descriptor, 1)
+    os.dup2(descriptor, 2)
+    os.close(descriptor)
 
 
 def _set_signals() -> None:

@@ -1,12 +1,11 @@
-"""Import a user's detector from the very bytes that were hashed, whatever its file is called."""
+"""Import a user's detector as it was hashed, whatever its file is called."""
 
 import importlib.util
 import pkgutil
 import sys
 from collections.abc import Sequence
-from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
-from types import CodeType
 from typing import Any
 
 from benchdata.pin_packages import ROOT
@@ -31,7 +30,7 @@ def load_user_code(algorithm: Algorithm) -> None:
             f"{algorithm.code_roots[0]} was edited or moved after the sweep was planned, so the "
             f"runs of {algorithm.name} were not made. Run the sweep's command again."
         )
-    finder = _UserCodeFinder(_free_name(algorithm), algorithm.code_roots, sources)
+    finder = _UserCodeFinder(_free_name(algorithm), algorithm.code_roots)
     sys.meta_path.insert(0, finder)
     _import_names[algorithm.package] = finder.name
 
@@ -54,28 +53,16 @@ def _free_name(algorithm: Algorithm) -> str:
 
 
 class _UserCodeFinder:
-    def __init__(self, name: str, roots: Sequence[Path], sources: dict[Path, bytes]) -> None:
-        self.name, self._roots, self._sources = name, roots, sources
+    def __init__(self, name: str, roots: Sequence[Path]) -> None:
+        self.name, self._roots = name, roots
 
-    def find_spec(
-        self, name: str, path: Sequence[str] | None, target: object = None
-    ) -> ModuleSpec | None:
-        if name == self.name:
-            spec = self._top_spec()
-        elif name.startswith(f"{self.name}."):
-            spec = PathFinder.find_spec(name, path)
-        else:
-            return self._neighbour(name)
-        if spec and spec.origin and spec.origin.endswith(".py"):
-            if Path(spec.origin) not in self._sources:
-                return None
-            spec.loader = _HashedLoader(name, spec.origin, self._sources[Path(spec.origin)])
-        return spec
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+        return self._top_spec() if name == self.name else self._neighbour(name)
 
     def _top_spec(self) -> ModuleSpec | None:
         root = self._roots[0]
         for file in (root, root / "__init__.py"):
-            if file in self._sources:
+            if file.is_file():
                 return importlib.util.spec_from_file_location(self.name, file)
         namespace = ModuleSpec(self.name, None, is_package=True)
         namespace.submodule_search_locations = list(map(str, self._roots))
@@ -87,14 +74,3 @@ class _UserCodeFinder:
         folders = [folder for folder in (Path.cwd(), self._roots[0].parent) if folder != ROOT]
         spec = PathFinder.find_spec(name, list(map(str, folders)))
         return spec if spec and spec.origin else None
-
-
-class _HashedLoader(SourceFileLoader):
-    """Compiles the bytes that were hashed, not what the disk or a .pyc file holds by now."""
-
-    def __init__(self, name: str, path: str, source: bytes) -> None:
-        super().__init__(name, path)
-        self._source = source
-
-    def get_code(self, fullname: str | None) -> CodeType:
-        return self.source_to_code(self._source, self.path)

@@ -1,6 +1,8 @@
 """A user's files never replace our packages, and what runs is what was hashed."""
 
+import json
 import os
+import py_compile
 import shutil
 import subprocess
 import sys
@@ -13,7 +15,14 @@ import pytest
 from benchdata.pin_packages import PACKAGES, ROOT
 from benchdata.records import read_folder
 from runners.execution import Pool
-from runners.planning import CodeChangedError, Settings, compose_config, make_plan, validated
+from runners.planning import (
+    CodeChangedError,
+    Settings,
+    compose_config,
+    make_plan,
+    pending,
+    validated,
+)
 
 UCF = str(Path(sys.executable).with_name("ucf"))
 POISON = "raise SystemExit('a file of the user was executed')\n"
@@ -107,22 +116,113 @@ def test_a_users_file_takes_the_place_of_an_algorithm_added_since_the_first_rele
     assert specs_of("lof.yaml")[0].algorithm.target.startswith("sklearn")
 
 
-def test_edited_code_is_refused_and_loaded_code_keeps_running(tmp_path):
+def test_code_that_is_edited_under_a_sweep_gives_no_record(tmp_path):
     helper = "from analysis import SIGN\n"  # the user's own analysis.py, as in plain Python
+    editing = "X):\n        for file in glob('edit'): os.rename(file, 'analysis.py')"
+    source = "import os\nfrom glob import glob\n" + helper + DETECTOR.replace("X):", editing, 1)
     Path("analysis.py").write_text("SIGN = 1")
-    first, second = specs_of(write_detector("mine", source=helper + DETECTOR))
-    inverted = helper + DETECTOR.replace("return +", "return -")
+    first, second = specs_of(write_detector("mine", source=source))
     with Pool(tmp_path / "out") as pool:
-        Path("mine.py").write_text(inverted)
+        Path("mine.py").write_text(source.replace("return +", "return -"))  # as while it is queued
         with pytest.raises(CodeChangedError, match=r"mine\.py was edited"):
             list(pool.run([first]))
         assert not (tmp_path / "out").exists()
 
-        Path("mine.py").write_text(helper + DETECTOR)
+        Path("mine.py").write_text(source)
         list(pool.run([first]))
-        Path("mine.py").write_text(inverted)
-        list(pool.run([second]))
-    assert [record.auroc > 0.5 for record in read_folder(tmp_path / "out")] == [True, True]
+        Path("edit").write_text("SIGN = 2")  # the next run puts it in place
+        assert list(pool.run_all([second])) == [(second, [])]
+        assert "analysis.py was edited" in pool.reasons[second]
+    assert pending([first, second], tmp_path / "out") == [first, second]
+    Path("analysis.py").write_text("SIGN = 1")
+    assert pending([first, second], tmp_path / "out") == [second]
+
+
+SIGNS = ("top", "lazy", "parts/deep", "in_joblib", "in_spawned", "script", "step")
+SCATTERED = """
+import importlib, multiprocessing, subprocess, sys
+import joblib
+import top
+
+def sign_of(module):
+    return importlib.import_module(module).SIGN
+
+class Scattered:
+    higher_is = "anomalous"
+
+    def fit(self, X, y=None):
+        self.centre_, self.sign_ = X.mean(axis=0), top.SIGN * sign_of("parts.deep")
+        self.sign_ *= joblib.Parallel(2)([joblib.delayed(sign_of)("in_joblib")])[0]
+        if X.shape[1] > 3:  # not in the warm-up
+            import lazy
+            with multiprocessing.get_context("spawn").Pool(1) as pool:
+                self.sign_ *= lazy.SIGN * pool.apply(sign_of, ["in_spawned"])
+            script = top.__file__.replace("top.py", "script.py")
+            self.sign_ *= int(subprocess.check_output([sys.executable, script]))
+
+    def __sklearn_tags__(self):
+        return importlib.import_module("sklearn.base").BaseEstimator().__sklearn_tags__()
+
+    def decision_function(self, X):
+        return self.sign_ * ((X - self.centre_) ** 2).sum(axis=1)
+"""
+PIPELINE = """
+_target_: sklearn.pipeline.Pipeline
+higher_is: anomalous
+params:
+  steps: [[step, {_target_: step.Step}], [last, {_target_: scattered.Scattered}]]
+"""
+
+
+def write_sign(folder, name, sign):
+    extra = (
+        "from sklearn.preprocessing import FunctionTransformer as Step" if name == "step" else ""
+    )
+    (folder / f"{name}.py").write_text(f"SIGN = {sign:+}\nprint(SIGN)\n{extra}")
+
+
+def test_a_record_is_current_only_while_all_that_it_imported_is_the_same(capsys):
+    project = Path("project").resolve()
+    (project / "parts").mkdir(parents=True)
+    (project / "scattered.py").write_text(SCATTERED)
+    (project / "pipe.yaml").write_text(PIPELINE)
+    for name in SIGNS:
+        write_sign(project, name, +1)
+    spec, _ = specs_of(project / "pipe.yaml")
+
+    def run(spec, out):
+        with Pool(out) as pool:
+            ((_, (record,)),) = pool.run([spec])
+        assert record.status == "ok", record.message
+        return record
+
+    before = run(spec, project / "out")
+    assert set(json.loads(before.code_files)) == {f"../{n}.py" for n in (*SIGNS, "scattered")}
+    for name in SIGNS:
+        write_sign(project, name, -1)
+        assert pending([spec], project / "out") == [spec] and not read_folder(project / "out")
+        assert f"1 run made before an edit of {project / name}.py" in capsys.readouterr().err
+        write_sign(project, name, +1)
+        assert not pending([spec], project / "out") and read_folder(project / "out") == [before]
+
+    # The code and the results may move together, or either alone.
+    copy, alone = (Path(name).resolve() for name in ("copy", "far/away/out"))
+    shutil.copytree(project, copy)
+    shutil.copytree(project / "out", alone)
+    moved, _ = specs_of(copy / "pipe.yaml")
+    folders = (copy / "out", project / "out", alone)
+    assert not any(pending([moved], out) for out in folders)
+    (copy / "lazy.py").rename("lazy.txt")
+    assert pending([moved], copy / "out")
+    Path("lazy.txt").rename(copy / "lazy.py")
+
+    # Python takes the .pyc of a file for current if the size and the time are the same.
+    py_compile.compile(copy / "in_joblib.py")
+    stamp = (copy / "in_joblib.py").stat().st_mtime_ns
+    write_sign(copy, "in_joblib", -1)
+    os.utime(copy / "in_joblib.py", ns=(stamp, stamp))
+    assert all(pending([moved], out) for out in folders) and read_folder(alone) == [before]
+    assert before.auroc > 0.6 and run(moved, copy / "out").auroc == pytest.approx(1 - before.auroc)
 
 
 def test_a_changed_package_makes_no_run(tmp_path, toy_spec):

@@ -13,10 +13,9 @@ from sklearn.model_selection import train_test_split
 
 from benchdata import InputError
 from benchdata.records._store import log_path, read_record, write_record
-from runners.execution import Allowance
+from runners.execution import Allowance, DetectorError, Pool
 from runners.execution import _server_handle as _server
-from runners.execution._pool import OutgrownError, Pool
-from runners.execution._provenance import name_in_cpuinfo
+from runners.execution._recording import name_in_cpuinfo
 from runners.execution._run_clock import RunClock
 from runners.execution.worker import Outcome
 from runners.planning._resume import pending
@@ -104,21 +103,42 @@ def test_only_the_cap_that_was_hit_brings_a_retry(pool, folder, toy_spec):
 
 
 @pytest.mark.parametrize(
-    ("act", "allowance", "resource"),
+    ("act", "allowance", "status"),
     [
-        ("sleep", Allowance(time_s=0.1), "time"),
-        ("hog", Allowance(memory_gb=0.45), "memory"),
-        ("memory_error", Allowance(memory_gb=2), "memory"),
-        ("SIGKILL", Allowance(memory_gb=2), "memory"),
+        ("sleep", Allowance(time_s=0.1), "timeout"),
+        ("hog", Allowance(memory_gb=0.45), "out_of_memory"),
+        ("SIGKILL", Allowance(memory_gb=2), "out_of_memory"),
     ],
 )
-def test_a_run_that_outgrows_its_allowance_has_no_record(
-    pool, folder, toy_spec, act, allowance, resource
+def test_a_review_can_keep_a_run_from_being_recorded(
+    pool, folder, toy_spec, act, allowance, status
 ):
+    def review(outcomes, output):
+        raise LookupError(outcomes[0].status, output)
+
     spec = toy_spec({"act": act}, seed=2)
-    with pytest.raises(OutgrownError) as outgrown:
-        list(pool.run([spec], allowance))
-    assert outgrown.value.resource == resource and pending([spec], folder) == [spec]
+    with pytest.raises(LookupError, match=f"{status}.*the toy's own words"):
+        list(pool.run([spec], replace(allowance, review=review)))
+    assert pending([spec], folder) == [spec]
+
+
+def test_output_takes_no_room_and_its_end_is_kept(pool, folder, toy_spec):
+    (record,) = records_of(pool, toy_spec({"act": "chatter"}))
+    log = log_path(folder, record.key).read_text()
+    assert record.message == "ValueError: 0 bytes on disk"
+    assert len(log) < 70_000 and "line 19999" in log
+
+
+def test_a_run_that_is_not_at_fault_stays_missing_and_the_others_go_on(pool, folder, toy_spec):
+    reasons = {
+        toy_spec({"act": "full_disk"}): "a disk is full",
+        toy_spec({"act": "lazy_import"}): "No module named 'not_installed'",
+        toy_spec({}, {"target": "not_installed.Detector"}): "No module named 'not_installed'",
+    }
+    good = toy_spec(seed=11)
+    ends = dict(pool.run_all([*reasons, good]))
+    assert ends[good][0].status == "ok" and pending([*reasons, good], folder) == list(reasons)
+    assert all(reason in pool.reasons[spec] for spec, reason in reasons.items())
 
 
 def test_a_need_above_the_cap_is_recorded_under_any_allowance(pool, toy_spec):
@@ -158,7 +178,7 @@ def test_a_gap_counts_only_if_the_server_was_suspended_too(monkeypatch, server_p
     moments = iter([1.0, 10.0])
     monkeypatch.setattr("time.perf_counter", lambda: next(moments))
     clock = RunClock(lambda: server_pauses)
-    clock.start(1.0)
+    clock.started = 1.0
     clock.look(is_stopped=False)
     assert (clock.suspended_s, clock.elapsed_s) == (paused, 9 - paused)
     outcome = clock.without_pauses(Outcome("ok", train_time=7.0, inference_time=1.0, fitted_at=8.0))
@@ -221,7 +241,7 @@ def test_scikit_learn_scores_are_negated(pool, toy_spec, wrapped):
     ],
 )
 def test_a_detector_that_cannot_be_built_is_refused(pool, toy_spec, params, algorithm, remedy):
-    with pytest.raises(InputError, match=remedy):
+    with pytest.raises(DetectorError, match=remedy):
         pool.prepare([toy_spec(params, algorithm)])
 
 
@@ -239,14 +259,19 @@ def test_data_that_has_gone_is_no_fault_of_the_detector(tmp_path, toy_spec):
         ({"act": "sleep", "always": True}, "toy_detectors.Toy", "timeout"),
         ({"act": "SIGSEGV", "always": True}, "toy_detectors.Toy", "error"),
         ({}, "toy_detectors.ForkShy", "ok"),
+        ({"initialised_in": "fit"}, "toy_detectors.OnGpu", "ok"),
+        ({"initialised_in": "init"}, "toy_detectors.OnGpu", "ok"),
+        ({"initialised_in": "init", "least_features": 4}, "toy_detectors.OnGpu", "ok"),
     ],
 )
-def test_a_warm_up_that_goes_wrong_is_left_out(
+def test_runs_start_cold_if_the_warm_up_goes_wrong(
     tmp_path, toy_spec, monkeypatch, params, target, status
 ):
-    monkeypatch.setitem(_server._PATIENCE_S, "warm_up", (1, 1))
+    if target != "toy_detectors.OnGpu":
+        monkeypatch.setitem(_server._PATIENCE_S, "warm_up", (0.5, 0.5))
     spec = toy_spec(params, {"target": target}, time_limit_s=0.3 if status == "timeout" else 60.0)
     with Pool(tmp_path) as pool:
+        pool.prepare([spec], warm_up=False)
         (record,) = records_of(pool, spec)
     assert record.status == status
     assert ("no warm-up" in record.timed) == (status == "ok")
@@ -256,7 +281,7 @@ def test_a_warm_up_that_goes_wrong_is_left_out(
     ("code", "status"), [("os.abort()", "error"), ("time.sleep(600)", "timeout")]
 )
 def test_an_import_that_goes_wrong_is_a_record(tmp_path, toy_spec, monkeypatch, code, status):
-    monkeypatch.setitem(_server._PATIENCE_S, "load", (1, 1))
+    monkeypatch.setitem(_server._PATIENCE_S, "load", (0.5, 0.5))
     (tmp_path / "broken.py").write_text(f"import os, time\n{code}")
     algorithm = {"target": "broken.Detector", "source": tmp_path / "broken.yaml"}
     spec = toy_spec({}, algorithm, time_limit_s=0.3 if status == "timeout" else 60.0)

@@ -1,5 +1,6 @@
 """Detectors that misbehave on demand. They behave on the 3 features of the warm-up."""
 
+import errno
 import os
 import signal
 import subprocess
@@ -41,6 +42,15 @@ class Toy:
             error = MemoryError(f"{float(os.environ['UCF_MEMORY_LIMIT_GB']):g} GB is too little")
             error.needed_gb = 99
             raise error
+        if self.act == "chatter":
+            for line in range(20_000):
+                print(f"line {line}".ljust(1000))
+            on_disk = os.fstat(1).st_size if Path("/dev/stdout").is_file() else 0
+            raise ValueError(f"{on_disk} bytes on disk")
+        if self.act == "full_disk":
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        if self.act == "lazy_import":
+            import not_installed  # noqa: F401
         if self.act == "SIGSTOP":
             Path(self.marks, str(os.getpid())).touch()
         if self.act == "sys_exit":
@@ -91,6 +101,25 @@ class ForkShy(Toy):
         ForkShy.first_user = ForkShy.first_user or os.getpid()
         if ForkShy.first_user != os.getpid():
             time.sleep(600)
+        return super().fit(X)
+
+
+class OnGpu(Toy):
+    """Has CUDA's rule: a child cannot use the device if its parent has initialised it."""
+
+    owner = None
+
+    def __init__(self, initialised_in, least_features=0):
+        super().__init__()
+        self.least_features = least_features
+        if initialised_in == "init":  # as by torch.cuda.is_available()
+            OnGpu.owner = OnGpu.owner or os.getpid()
+
+    def fit(self, X):
+        if X.shape[1] >= self.least_features:
+            OnGpu.owner = OnGpu.owner or os.getpid()
+            if OnGpu.owner != os.getpid():
+                raise RuntimeError("Cannot re-initialize CUDA in forked subprocess")
         return super().fit(X)
 
 
