@@ -4,19 +4,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from analysis.scores import dataset_scores
-    from analysis.sources import read_runs
+    from analysis._api import compare, dataset_scores
+    from analysis.sources import read_runs, reference_runs
 
-__all__ = ["dataset_scores", "read_runs"]
-
-_HOMES = {"dataset_scores": "analysis.scores", "read_runs": "analysis.sources"}
+__all__ = ["compare", "dataset_scores", "read_runs", "reference_runs"]
 
 
 def __getattr__(name: str) -> Any:
     # On first use, so that the command can choose which packages it imports before any is loaded.
-    if name not in _HOMES:
+    if name not in __all__:
         raise AttributeError(f"module 'analysis' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    home = "analysis.sources" if name.endswith("_runs") else "analysis._api"
+    return getattr(import_module(home), name)
 
 
 def __dir__() -> list[str]:

@@ -4,12 +4,21 @@ import argparse
 import math
 import sys
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
-from analysis.scores import DEGREE_POLICIES, FAILURE_POLICIES, FAIR, Policy, select_with_reference
+from analysis.scores import (
+    DEGREE_POLICIES,
+    FAILURE_POLICIES,
+    FAIR,
+    RANKING_METRICS,
+    Policy,
+    select_with_reference,
+)
 from analysis.sources import (
     DEFAULT_TOLERANCE,
     PAPER_PROTOCOL,
+    PLAIN,
     PUBLISHED,
     Request,
     Selection,
@@ -22,7 +31,9 @@ from analysis.sources import (
     select,
     with_nullable_degree,
 )
+from analysis.tables import Context
 from benchdata import InputError
+from benchdata.datasets import SCENARIOS
 from benchdata.records import PROTOCOLS, as_published_csv
 from benchdata.utils import discard_output, one_line, run_command
 
@@ -57,9 +68,10 @@ def _parser(prog: str) -> argparse.ArgumentParser:
     )
     group = parser.add_argument_group("what the report shows")
     group.add_argument("--protocol", choices=PROTOCOLS, help="keep only this protocol's runs")
+    group.add_argument("--scenario", choices=SCENARIOS, help="keep only this scenario's runs")
     for flag, text in (
         ("--datasets", "keep these datasets, categories or suites, such as wine, Small or uci"),
-        ("--algorithms", "keep these algorithms; a grid's name stands for all its points"),
+        ("--algorithms", "keep these algorithms or grids, by name or by displayed name"),
         ("--exclude", "leave out these datasets, categories, suites or algorithms"),
         ("--tune", "show each of these grids as one row, its point chosen on the other datasets"),
         ("--highlight", "colour these algorithms (default: your own, or else the UCF detectors)"),
@@ -73,6 +85,7 @@ def _parser(prog: str) -> argparse.ArgumentParser:
     )
     group = parser.add_argument_group("how the leaderboard, ranks and tests score the runs")
     default = "(default: %(default)s)"
+    group.add_argument("--metric", choices=RANKING_METRICS, default="ap", help=default)
     group.add_argument(
         "--degree-policy", choices=DEGREE_POLICIES, default=FAIR.degree, help=default
     )
@@ -94,6 +107,7 @@ def _run(arguments: argparse.Namespace) -> int:
         arguments.exclude,
         arguments.tune,
         arguments.protocol,
+        arguments.scenario,
     )
     policy = Policy(arguments.degree_policy, arguments.failure_policy, arguments.fixed_degree)
     if arguments.compare:
@@ -141,15 +155,15 @@ def _check(arguments: argparse.Namespace) -> None:
 
 
 def _in_authors_format(selections: list[Selection]) -> str:
-    """That format has no protocol, so whoever reads it takes every run for the paper's."""
+    """That format has no protocol or scenario, so its reader takes every run for the paper's."""
     first, *others = selections
-    if first.study.protocol != PAPER_PROTOCOL:
+    if (first.study.protocol, first.study.scenario) != (PAPER_PROTOCOL, PLAIN):
         raise InputError(
-            "--export: the authors' format can hold only runs of the contaminated protocol, and "
-            "these are all one-class; share their runs.csv instead"
+            "--export: the authors' format can hold only runs of the contaminated protocol with no "
+            "scenario, and there is none here; share their runs.csv instead"
         )
     if others:
-        _warn("--export leaves out the one-class runs, which the authors' format cannot hold.")
+        _warn("--export leaves out the one-class runs and any scenario, which it cannot hold.")
     return as_published_csv(with_nullable_degree(first.runs))
 
 
@@ -158,40 +172,47 @@ def _report(
 ) -> str:
     """Write the report if there is a folder for it, and return what to print."""
     # This loads matplotlib, which help, export and bad input need not wait for.
-    from analysis.report import Results, finding_as_text, standings_as_text, write_report
+    from analysis.report import results_as_text, results_of, write_report
 
-    recorded = [chosen.as_run.runs["recorded_algorithm"].unique() for chosen in selections]
-    names = algorithm_names(name for own in recorded for name in own)
-    highlight = sorted(resolve(arguments.highlight, names, "algorithm"))
-    protocols = [
-        Results(chosen, policy, len(selections) == 1, None, highlight, arguments.paper)
-        for chosen in selections
-    ]
+    recorded = (chosen.as_run.runs for chosen in selections)
+    names = algorithm_names(
+        *(runs.assign(algorithm=runs["recorded_algorithm"]) for runs in recorded)
+    )
+    everything = results_of(
+        selections,
+        policy,
+        RANKING_METRICS[arguments.metric],
+        highlight=sorted(resolve(arguments.highlight, names, "algorithm")),
+        paper_algorithms_only=arguments.paper,
+    )
     if arguments.against:
         against = read_sources([arguments.against])[0]
         checks = [reproduce(chosen, against, arguments.tolerance) for chosen in selections]
         if not any(checks):
             raise InputError(
-                f"--against: {against.name} has no run with the protocol, dataset, algorithm, "
-                "degree and seed of any run in the sources, so there is nothing to compare"
+                f"--against: {against.name} has no run with the protocol, scenario, dataset, "
+                "algorithm, degree and seed of any in the sources, so there is nothing to compare"
             )
-        protocols = [replace(own, check=c) for own, c in zip(protocols, checks, strict=True)]
+        everything = [replace(own, check=c) for own, c in zip(everything, checks, strict=True)]
         for check in filter(None, checks):
-            if len(check.conflicts):
-                warnings = [*warnings, describe_conflicts(check.conflicts)]
-                _warn(warnings[-1])
+            for warning in describe_conflicts(check.conflicts):
+                warnings = [*warnings, warning]
+                _warn(warning)
 
-    parts = list(map(standings_as_text if arguments.compare else finding_as_text, protocols))
+    parts = [results_as_text(everything, standings_only=arguments.compare)]
     if not arguments.out:
-        return "\n\n".join(parts)
-    page = write_report(arguments.out, protocols, warnings, paper_files_only=arguments.paper)
-    for name in ("disagreements.csv", "disagreements_one_class.csv"):
-        (arguments.out / name).unlink(missing_ok=True)
-    for results in protocols:
+        return parts[0]
+    page, *for_a_paper = write_report(arguments.out, everything, warnings)
+    for protocol, scenario in product(PROTOCOLS, SCENARIOS):
+        stem = Context(protocol, scenario, is_alone=False).name("disagreements")
+        (arguments.out / f"{stem}.csv").unlink(missing_ok=True)
+    for results in everything:
         if results.check:
             path = arguments.out / f"{results.context.name('disagreements')}.csv"
             path.write_bytes(results.check.disagreements_csv().encode())
             parts.append(f"Runs that do not agree: {path}")
+    if for_a_paper:
+        parts.append("\n  ".join(["For a paper:", *map(str, for_a_paper)]))
     return "\n\n".join([*parts, f"Report: {page}"])
 
 

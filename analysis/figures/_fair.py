@@ -1,13 +1,15 @@
 """The figures of the fair view."""
 
+from string import digits
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from analysis.figures._labels import label_at_right, label_nearby
-from analysis.figures._style import Plot, as_label, name_rows
+from analysis.figures._labels import label_nearby
+from analysis.figures._style import Plot, as_labels, name_rows
 from analysis.scores import (
     ALPHA,
     FAILURE_POLICIES,
@@ -16,10 +18,11 @@ from analysis.scores import (
     indistinct_spans,
     overlap_note,
 )
-from analysis.tables import ap_by_degree
+from analysis.tables import Table, machines_note, means_by_degree
 from benchdata.utils import counted, listed
 
 _MARKERS = "osD^vP"
+_TALLEST_IN = 7.5  # with its notes and a caption, a figure must fit a page
 
 
 def leaderboard(comparison: Comparison, colours: dict[str, str]) -> Plot:
@@ -30,18 +33,23 @@ def leaderboard(comparison: Comparison, colours: dict[str, str]) -> Plot:
             bounds = comparison.intervals.loc[algorithm]
             axes.plot(bounds, [row, row], color=colours[algorithm], linewidth=1.4)
             axes.plot(mean, row, "o", color=colours[algorithm], markersize=4)
-        labels = zip(comparison.study.named(means.index), means, strict=True)
-        texts = [f"{as_label(label)}  {mean:.3f}" for label, mean in labels]
-        name_rows(axes, range(len(means)), texts, [colours[a] for a in means.index])
+        _name_rows(axes, comparison, means.map("  {:.3f}".format), colours)
         axes.set_ylim(len(means) - 0.4, -0.6)
-        axes.set_xlabel(f"Mean AP, {counted(len(comparison.matrix), 'dataset')}")
+        axes.set_xlabel(_axis_title(comparison))
         axes.grid(axis="x")
 
     caption = (
-        f"Mean AP of {comparison.scope}, with {comparison.policy}. A line is the "
-        f"{1 - ALPHA:.0%} bootstrap interval over datasets."
+        f"Mean {comparison.metric.title} of {comparison.scope}, with {comparison.policy}. A line "
+        f"is the {1 - ALPHA:.0%} bootstrap interval over datasets."
     )
-    return Plot("leaderboard", caption, 0.7 + 0.15 * len(means), draw)
+    return Plot(
+        "leaderboard",
+        caption,
+        0.7 + 0.15 * len(means),
+        draw,
+        comparison.study,
+        [_star_note(comparison)],
+    )
 
 
 def critical_difference(comparison: Comparison, colours: dict[str, str]) -> Plot:
@@ -58,32 +66,35 @@ def critical_difference(comparison: Comparison, colours: dict[str, str]) -> Plot
         for i, (first, last) in enumerate(bars, 1):
             height = top + 0.1 + 0.6 * i
             axes.plot(ranks.iloc[[first, last]], [height] * 2, "k|-", linewidth=1.8, markersize=4)
-        labels = zip(comparison.study.named(ranks.index), ranks, strict=True)
-        texts = [f"{as_label(label)} ({rank:.1f})" for label, rank in labels]
-        name_rows(axes, range(len(ranks)), texts, [colours[a] for a in ranks.index])
+        _name_rows(axes, comparison, ranks.map(" ({:.1f})".format), colours)
         axes.set(xlim=(left, right), ylim=(len(ranks) - 0.5, top))
         axes.tick_params(top=True, labeltop=True, bottom=False, labelbottom=False, left=False)
         axes.spines[["left", "bottom"]].set_visible(False)
         axes.spines["top"].set_visible(True)
         axes.xaxis.set_major_locator(MaxNLocator(7, integer=True))
-        axes.set_title(f"Mean rank by AP, {counted(len(comparison.matrix), 'dataset')}", size=7)
+        axes.set_title(_axis_title(comparison, "Mean rank by"), size=7)
 
     caption = (
-        f"Critical-difference diagram of {comparison.scope}, with {comparison.policy}. Lower is "
-        "better. A black bar joins neighbours of which no two differ significantly "
-        f"(Wilcoxon, Holm-corrected, {ALPHA:g}). Two without a common bar need not differ "
-        f"either: the pairwise tests tell. {comparison.too_few_datasets_note} "
-        f"{overlap_note(comparison.matrix.index)}"
+        f"Critical-difference diagram of {comparison.scope}, with {comparison.policy}. Two "
+        "algorithms without a common bar need not differ: the pairwise tests tell. "
+        f"{overlap_note(comparison.study)}"
     )
-    height = 0.7 + 0.14 * (len(ranks) + 0.6 * len(bars))
-    return Plot(f"critical_difference{comparison.suffix}", caption.strip(), height, draw)
+    notes = [
+        "Lower is better. A bar joins algorithms of which no two differ significantly (Wilcoxon, "
+        f"Holm-corrected for all pairs, {ALPHA:g}).",
+        comparison.too_few_datasets_note,
+        _star_note(comparison),
+    ]
+    height = min(0.5 + 0.125 * (len(ranks) + 0.6 * len(bars)), _TALLEST_IN)
+    name = f"critical_difference{comparison.suffix}"
+    return Plot(name, caption.strip(), height, draw, comparison.study, notes)
 
 
-def ap_against_degree(comparison: Comparison, colours: dict[str, str]) -> Plot | None:
-    study = comparison.study
-    ap, sizes = ap_by_degree(comparison)
-    ap = ap.where(sizes == len(study.datasets)).dropna(how="all")
-    if ap.empty:
+def against_degree(comparison: Comparison, colours: dict[str, str]) -> Plot | None:
+    study, metric = comparison.study, comparison.metric
+    means, sizes = means_by_degree(comparison)
+    means = means.where(sizes == len(study.datasets)).dropna(how="all")
+    if means.empty:
         return None
     rivals = [a for a in comparison.matrix if a not in study.degrees][:1]
     if len(comparison.matrix) < len(study.datasets):
@@ -91,31 +102,37 @@ def ap_against_degree(comparison: Comparison, colours: dict[str, str]) -> Plot |
 
     def draw(axes: Axes) -> None:
         ends = {}
-        for i, (algorithm, values) in enumerate(ap.iterrows()):
+        for i, (algorithm, values) in enumerate(means.iterrows()):
             line, marker = values.dropna(), _MARKERS[i % len(_MARKERS)]
             axes.plot(line, color=colours[algorithm], marker=marker, markersize=3, linewidth=1)
             ends[algorithm] = (line.index[-1], line.iloc[-1])
         for rival in rivals:
-            ends[rival] = (ap.columns[-1], comparison.matrix[rival].mean())
-            axes.axhline(ends[rival][1], color=colours[rival], linestyle="--", linewidth=1)
-        axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
-        axes.set(xlabel="Degree", ylabel=f"Mean AP, {counted(len(study.datasets), 'dataset')}")
-        label_at_right(axes, ends, study.labels, colours)
+            ends[rival] = (means.columns[-1], comparison.matrix[rival].mean())
+            style = {"color": colours[rival], "linestyle": "--", "linewidth": 1}
+            axes.hlines(ends[rival][1], *means.columns[[0, -1]], **style)
+        axes.set_xticks(means.columns)
+        axes.set_xlim(right=means.columns[-1] + 0.4 * np.ptp(axes.get_xlim()))  # for the names
+        axes.set(
+            xlabel="Degree",
+            ylabel=f"Mean {metric.title}, {counted(len(study.datasets), 'dataset')}",
+        )
+        label_nearby(axes, ends, study, colours)
 
     caption = (
-        "Mean AP at each degree that was run on all of these datasets, with "
+        f"Mean {metric.title} at each degree that was run on all of these datasets, with "
         f"{FAILURE_POLICIES[comparison.policy.keeping_all_datasets.failure]}."
     )
     if rivals:
         caption += " The dashed line is the best algorithm with no degree to choose."
-    return Plot("ap_against_degree", caption, max(2.4, 0.7 + 0.14 * len(ap)), draw)
+    height = max(2.4, 0.7 + 0.14 * len(means))
+    return Plot(f"{metric.column}_against_degree", caption, height, draw, study)
 
 
-def ap_against_time(comparison: Comparison, colours: dict[str, str]) -> Plot | None:
-    study, ap = comparison.study, comparison.matrix
-    times = study.matrix(comparison.scores, f"{TOTAL_TIME.column}_per_sample").loc[ap.index]
+def against_time(comparison: Comparison, colours: dict[str, str]) -> Plot | None:
+    study, values, metric = comparison.study, comparison.matrix, comparison.metric
+    times = study.matrix(comparison.scores, TOTAL_TIME.averaged_column).loc[values.index]
     medians = times.dropna(axis=1, how="all").median()
-    points = {a: (time, ap[a].mean()) for a, time in medians.items() if time > 0}
+    points = {a: (time, values[a].mean()) for a, time in medians.items() if time > 0}
     if not points:
         return None
 
@@ -128,15 +145,65 @@ def ap_against_time(comparison: Comparison, colours: dict[str, str]) -> Plot | N
         axes.tick_params(axis="x", which="minor", labelbottom=False)
         low, high = np.log10(axes.get_xlim())
         axes.set_xlim(10 ** np.floor(low - 0.2), 10 ** np.ceil(high + 0.2))
-        axes.set_ylabel(f"Mean AP, {counted(len(ap), 'dataset')}")
+        axes.set_ylabel(_axis_title(comparison))
         axes.margins(y=0.08)
-        label_nearby(axes, points, study.labels, colours)
+        label_nearby(axes, points, study, colours)
 
-    caption = f"AP against time, with {comparison.policy}."
-    if times[list(points)].isna().any(axis=None):
-        caption += " A hollow point's time leaves out the datasets on which it failed."
-    if (processors := study.runs["cpu"][study.runs["cpu"] != ""].nunique()) > 1:
-        caption += f" These times come from {processors} kinds of processor."
+    caption = f"{metric.title} against time, with {comparison.policy}."
     if absent := [a for a in study.algorithms if a not in points]:
         caption += f" There is no time for {listed(study.named(absent))}."
-    return Plot("ap_against_time", caption, max(2.4, 1.2 + 0.13 * len(points)), draw)
+    notes = [machines_note(study)]
+    if times[list(points)].isna().any(axis=None):
+        notes.append("A hollow point's time leaves out the datasets on which it failed.")
+    height = max(2.4, 1.2 + 0.13 * len(points))
+    return Plot(f"{metric.column}_against_time", caption, height, draw, study, notes)
+
+
+def shaded_table(table: Table) -> Plot:
+    """Draw a table whose cells have shades as a heat map."""
+
+    def draw(axes: Axes) -> None:
+        shades = np.array([[cell.shade for cell in row[1:]] for row in table.rows], float)
+        axes.pcolormesh(shades, cmap="Blues", vmin=0, vmax=1.25, edgecolors="white", lw=0.5)
+        for (row, column), shade in np.ndenumerate(shades):
+            cell = table.rows[row][column + 1]
+            text = (
+                cell.text
+                if cell.value is None
+                else f"{cell.value:.2f}{cell.mark[:2].strip(digits)}"
+            )
+            ink = "white" if shade > 0.75 else "black"
+            axes.text(column + 0.5, row + 0.55, text, ha="center", va="center", size=6, color=ink)
+        axes.set_xticks(
+            np.arange(shades.shape[1]) + 0.5,
+            table.columns[1:],
+            rotation=40,
+            ha="right",
+            rotation_mode="anchor",
+        )
+        axes.set_yticks(np.arange(len(shades)) + 0.5, as_labels(row[0].text for row in table.rows))
+        axes.invert_yaxis()
+        axes.tick_params(length=0)
+        axes.spines[:].set_visible(False)
+        axes.figure.suptitle(table.title, size=7)
+
+    height = min(0.8 + 0.15 * len(table.rows), _TALLEST_IN)
+    return Plot(table.name, f"{table.title}.", height, draw, table.study, table.notes)
+
+
+def _axis_title(comparison: Comparison, kind: str = "Mean") -> str:
+    return f"{kind} {comparison.metric.title}, {counted(len(comparison.matrix), 'dataset')}"
+
+
+def _name_rows(
+    axes: Axes, comparison: Comparison, values: pd.Series, colours: dict[str, str]
+) -> None:
+    """Label each row with its algorithm, a star if that had failures, and its text in `values`."""
+    labels = pd.Series(as_labels(comparison.study.named(values.index)), values.index)
+    labels[comparison.failures["failed"] > 0] += "*"
+    name_rows(axes, range(len(values)), list(labels + values), [colours[a] for a in values.index])
+
+
+def _star_note(comparison: Comparison) -> str:
+    has_failures = comparison.failures["failed"].any()
+    return f"* With {FAILURE_POLICIES[comparison.policy.failure]}." if has_failures else ""

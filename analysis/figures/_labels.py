@@ -5,46 +5,19 @@ from matplotlib.axes import Axes
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
-from analysis.figures._style import GREY, as_label, ink
+from analysis.figures._style import GREY, as_labels, ink
+from analysis.sources import Study
 
 _FONT_SIZE = 6
 _DISTANCES_PT = (3.5, 8, 13, 19, 26, 34, 44, 56)
 _ANGLES = np.radians([0, 180, 90, 270, 25, 155, 335, 205, 55, 125, 305, 235])
 
 
-def label_at_right(
-    axes: Axes,
-    points: dict[str, tuple[float, float]],
-    labels: dict[str, str],
-    colours: dict[str, str],
-) -> None:
-    """Name each point in the margin, as near to its height as the other names allow."""
-    from scipy.optimize import isotonic_regression  # slow to import, and a sweep needs none
-
-    low, high = axes.get_ylim()
-    order = sorted(points, key=lambda algorithm: points[algorithm][1])
-    wanted = np.array([(points[algorithm][1] - low) / (high - low) for algorithm in order])
-    steps = np.arange(len(order)) * min(0.065, 1 / len(order))
-    heights = isotonic_regression(wanted - steps).x.clip(0, 1 - steps[-1]) + steps
-    for algorithm, height in zip(order, heights, strict=True):
-        line = {"arrowstyle": "-", "color": colours[algorithm], "lw": 0.5, "linestyle": ":"}
-        axes.annotate(
-            as_label(labels[algorithm]),
-            points[algorithm],
-            (1.07, height),
-            textcoords="axes fraction",
-            verticalalignment="center",
-            arrowprops={**line, "relpos": (0, 0.5), "patchA": None},
-        )
-
-
 def label_nearby(
-    axes: Axes,
-    points: dict[str, tuple[float, float]],
-    labels: dict[str, str],
-    colours: dict[str, str],
+    axes: Axes, points: dict[str, tuple[float, float]], study: Study, colours: dict[str, str]
 ) -> None:
     """Put each name at the nearest free place, with a line to its point if that is not close."""
+    labels = dict(zip(points, as_labels(study.named(points)), strict=True))
     figure = axes.get_figure(root=True)
     assert figure is not None
     figure.draw_without_rendering()  # fixes the layout, and so where each point falls
@@ -68,9 +41,7 @@ def label_nearby(
 
     # The highlighted points choose first, then those with the least room.
     for name in sorted(points, key=lambda name: (colours[name] == GREY, -crowding(name))):
-        text = axes.text(
-            *points[name], as_label(labels[name]), size=_FONT_SIZE, color=ink(colours[name])
-        )
+        text = axes.text(*points[name], labels[name], size=_FONT_SIZE, color=ink(colours[name]))
         size = np.array(text.get_window_extent().size) + point_size
         places = []
         for distance in _DISTANCES_PT:

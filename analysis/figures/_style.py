@@ -1,7 +1,10 @@
 """One look for all figures: a column wide, and never relying on colour alone."""
 
+import io
+import textwrap
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import cycle
 from pathlib import Path
@@ -11,11 +14,13 @@ import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from analysis.sources import Study
+from analysis.tables import shortened
 from benchdata.utils import one_line
 
 _COLUMN_WIDTH_IN = 3.5
-_LINE_IN = 0.12
-_LONGEST_LABEL = 30
+_LINE_IN = 0.1
+_NOTE_WIDTH = 76  # characters
 # From the colour-blind-safe scheme of Okabe and Ito, less its red, which marks the means.
 _HIGHLIGHTS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9")
 GREY = "#8A939E"
@@ -41,21 +46,51 @@ class Plot:
     caption: str
     height: float
     draw: Callable[[Axes], None]
-    footnote: str = ""  # what must stay with the figure when it leaves its caption
+    study: Study | None = None  # the runs whose algorithms it names
+    notes: Sequence[str] = ()  # what must stay with the figure when it leaves its caption
 
 
-def write_plot(plot: Plot, folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
+class _StyledFigure(Figure):
+    """It keeps its look when it is saved, and a notebook shows it without pyplot."""
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with _styled():
+            super().savefig(*arguments, **options)
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(png := io.BytesIO(), dpi=150, format="png")
+        return png.getvalue()
+
+
+@contextmanager
+def _styled() -> Iterator[None]:
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
-        height = plot.height + _LINE_IN * len(plot.footnote.splitlines())
-        figure = Figure((_COLUMN_WIDTH_IN, height), layout="constrained")
-        if plot.footnote:
-            figure.supxlabel(plot.footnote, x=0.01, ha="left", size=6, color=_SOFT_INK)
-        plot.draw(figure.subplots())
-        figure.savefig(folder / f"{plot.name}.png", dpi=300)
-        figure.set_layout_engine("none")
-        figure.savefig(folder / f"{plot.name}.pdf", metadata={"CreationDate": None})
+        yield
+
+
+def as_figure(*plots: Plot) -> Figure:
+    """Draw `plots` side by side."""
+    notes = [textwrap.wrap(" ".join(filter(None, plot.notes)), _NOTE_WIDTH) for plot in plots]
+    height = max(plot.height for plot in plots) + _LINE_IN * max(map(len, notes))
+    with _styled():
+        figure = _StyledFigure((_COLUMN_WIDTH_IN * len(plots), height), layout="constrained")
+        panels = figure.subfigures(1, len(plots)) if len(plots) > 1 else [figure]
+        for panel, plot, lines in zip(panels, plots, notes, strict=True):
+            if lines:
+                text = "\n".join(map(_plain, lines))
+                panel.supxlabel(text, x=0.01, ha="left", size=6, color=_SOFT_INK)
+            plot.draw(panel.subplots())
+    return figure
+
+
+def write_plot(plot: Plot, folder: Path, formats: Sequence[str] = ("png", "pdf")) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    figure = as_figure(plot)
+    for suffix in formats:
+        metadata = {"CreationDate": None} if suffix == "pdf" else None
+        figure.savefig(folder / f"{plot.name}.{suffix}", dpi=300, metadata=metadata)
+        figure.set_layout_engine("none")  # the first format has fixed the layout
 
 
 def assign_colours(algorithms: Iterable[str], highlighted: Iterable[str]) -> dict[str, str]:
@@ -74,9 +109,10 @@ def name_rows(axes: Axes, positions: Iterable[int], labels: list[str], colours: 
         text.set_color(ink(colour))
 
 
-def as_label(text: str) -> str:
-    """Return `text` short enough for a figure, with no dollar sign left to start a formula."""
-    if len(text) > _LONGEST_LABEL:
-        half = _LONGEST_LABEL // 2
-        text = f"{text[: half - 1]}\N{HORIZONTAL ELLIPSIS}{text[-half:]}"
+def as_labels(labels: Iterable[str]) -> list[str]:
+    return list(map(_plain, shortened(labels)))
+
+
+def _plain(text: str) -> str:
+    """Leave no dollar sign to start a formula."""
     return one_line(text).replace("$", r"\$")

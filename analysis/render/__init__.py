@@ -3,12 +3,19 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from analysis.render._html import as_html
 from analysis.render._latex import as_latex, latex_document
-from analysis.render._plain import as_csv, as_markdown, as_text, as_tidy_csv
+from analysis.render._plain import as_csv, as_html, as_markdown, as_text, as_tidy_csv
 from analysis.tables import Table
 
-__all__ = ["FORMATS", "as_html", "as_text", "latex_document", "table_files", "write_table"]
+__all__ = [
+    "FORMATS",
+    "as_html",
+    "as_latex",
+    "as_text",
+    "latex_document",
+    "table_files",
+    "write_table",
+]
 
 
 FORMATS = {"tex": as_latex, "md": as_markdown, "csv": as_csv, "html": as_html}

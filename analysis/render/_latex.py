@@ -4,8 +4,9 @@ import re
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
-from analysis.tables import DAGGER, DASH, Cell, Row, Table
+from analysis.tables import DAGGER, DASH, Cell, Row, Table, shortened
 from benchdata.utils import one_line
 
 # What fits a page legibly. A larger table is cut into parts, each with the row labels.
@@ -29,6 +30,9 @@ _SYMBOLS = {
     "æ": r"\ae{}",
     "ł": r"\l{}",
     DASH: "$-$",
+    "\N{MINUS SIGN}": "$-$",
+    "\N{HORIZONTAL ELLIPSIS}": r"\dots{}",
+    "\N{GREEK CAPITAL LETTER DELTA}": r"$\Delta$",
     DAGGER: r"\dag{}",
     "\N{DOUBLE DAGGER}": r"\ddag{}",
 }
@@ -37,6 +41,8 @@ _FIT_TO_LINE = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{
 
 
 def as_latex(table: Table) -> str:
+    if table.fits_column:
+        return _in_one_column(table)
     rows = [table.rows[i : i + _MAX_ROWS] for i in range(0, len(table.rows), _MAX_ROWS)] or [[]]
     parts = [(part, columns) for columns in _column_groups(table) for part in rows]
     floats = []
@@ -58,6 +64,37 @@ def as_latex(table: Table) -> str:
         ]
         floats.append("\n".join(lines))
     return "\\clearpage\n".join(floats)
+
+
+def _in_one_column(table: Table) -> str:
+    """Return one float that fits a column of a two-column page, however many rows it has."""
+
+    def line(label: str, row: Row) -> str:
+        numbers = (replace(cell, text=cell.text.replace("-", "\N{MINUS SIGN}")) for cell in row[1:])
+        # The braces keep a name that starts with [ or * from joining the \\ before it.
+        return " & ".join([f"{{{_cell(replace(row[0], text=label))}}}", *map(_cell, numbers)])
+
+    labels = shortened(row[0].text for row in table.rows)
+    notes = " ".join(table.notes_with_legend)
+    for label, row in zip(labels, table.rows, strict=True):
+        notes = notes.replace(row[0].text, label)
+    lines = [
+        r"% Needs \usepackage{booktabs,graphicx}.",
+        r"\begin{table}[tp]",
+        rf"\caption{{{_escape(table.title)}.}}\label{{tab:{table.name}}}",
+        r"\smallskip\centering\footnotesize\setlength{\tabcolsep}{3pt}",
+        r"\resizebox*{!}{\ifdim\totalheight>.7\textheight.7\textheight\else\totalheight\fi}{%",
+        _FIT_TO_LINE,
+        rf"\begin{{tabular}}{{@{{}}l{'r' * (len(table.columns) - 1)}@{{}}}}",
+        r"\toprule",
+        " & ".join(map(_escape, table.columns)) + r" \\ \midrule",
+        *(rf"{line(label, row)} \\" for label, row in zip(labels, table.rows, strict=True)),
+        r"\bottomrule",
+        r"\end{tabular}}}\par\smallskip",
+        rf"{{\scriptsize\raggedright {_escape(notes)}\par}}",
+        "\\end{table}\n",
+    ]
+    return "\n".join(lines)
 
 
 def latex_document(tables: Iterable[Table]) -> str:

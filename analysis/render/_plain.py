@@ -1,17 +1,22 @@
-"""Markdown, CSV and text for a terminal."""
+"""A table as Markdown, CSV, text for a terminal, and an HTML fragment."""
 
 import csv
+import html
 import io
 import re
 import textwrap
 
 import pandas as pd
 
-from analysis.tables import EMPTY, Cell, Table
+from analysis.tables import EMPTY, Cell, Row, Table
 from benchdata.utils import as_text_cell, one_line
 
 # An underscore between letters, and < or & before a space, are already plain text.
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*\[\]|~$]|[<&](?! )|(?<![^\W_])_|_(?![^\W_])")
+_HTML_EMPHASIS = {"": "{}", "best": "<b>{}</b>", "second": "<u>{}</u>"}
+_LONG_TEXT = 40
+# One hue from light to dark, which every kind of colour vision puts in the same order.
+_LIGHT, _DARK = (247, 251, 255), (33, 113, 181)
 _MARKDOWN_EMPHASIS = {"": "{}", "best": "**{}**", "second": "<ins>{}</ins>"}
 
 
@@ -64,5 +69,54 @@ def as_text(table: Table) -> str:
     rule = ["-" * width for width in widths]
     lines = [header, rule, *body, *([rule, *footer] if footer else [])]
     grid = ["  ".join(map(str.ljust, line, widths)).rstrip() for line in lines]
-    notes = [textwrap.fill(one_line(note), 100) for note in table.notes]
+    notes = [textwrap.fill(one_line(note), 100) for note in table.notes if note]
     return "\n".join([one_line(table.title), "", *grid, "", *notes]).rstrip()
+
+
+def as_html(table: Table) -> str:
+    classes = [_class(table, column) for column in range(len(table.columns))]
+
+    def line(row: Row) -> str:
+        cells = "".join(map(_cell, row[1:], classes[1:]))
+        return f'<tr><th scope="row">{html.escape(row[0].text)}{_mark(row[0])}</th>{cells}</tr>'
+
+    header = "".join(
+        f'<th scope="col"{kind}>{html.escape(column)}</th>'
+        for column, kind in zip(table.columns, classes, strict=True)
+    )
+    notes = table.notes_with_legend
+    lines = [
+        f'<figure class="table" id="table-{table.name}">',
+        f"<figcaption>{html.escape(table.title)}</figcaption>",
+        f'<div class="scroll"><table><thead><tr>{header}</tr></thead><tbody>',
+        *map(line, table.rows),
+        "</tbody>",
+        *(["<tfoot>", *map(line, table.footer), "</tfoot>"] if table.footer else []),
+        "</table></div>",
+        *(f'<p class="note">{html.escape(note)}</p>' for note in notes),
+        "</figure>\n",
+    ]
+    # In ASCII, the fragment reads the same whatever encoding its page declares.
+    return "\n".join(lines).encode("ascii", "xmlcharrefreplace").decode()
+
+
+def _class(table: Table, column: int) -> str:
+    if table.is_numeric(column):
+        return ""
+    wraps = any(len(row[column].text) > _LONG_TEXT for row in table.rows)
+    return ' class="text long"' if wraps else ' class="text"'
+
+
+def _cell(cell: Cell, attributes: str) -> str:
+    if cell.value is not None:
+        attributes += f' data-value="{cell.value:.6g}"'
+    if cell.shade is not None:
+        colour = bytes(round(a + (b - a) * cell.shade) for a, b in zip(_LIGHT, _DARK, strict=True))
+        ink = "#fff" if cell.shade > 0.93 else "#000"
+        attributes += f' style="background:#{colour.hex()};color:{ink}"'
+    text = _HTML_EMPHASIS[cell.emphasis].format(html.escape(cell.text))
+    return f"<td{attributes}>{text}{_mark(cell)}</td>"
+
+
+def _mark(cell: Cell) -> str:
+    return f"<sup>{html.escape(cell.mark)}</sup>" if cell.mark else ""

@@ -1,8 +1,14 @@
 """Put tables and figures together: the full report, and a sweep's summary."""
 
-from analysis.report._results import Results
-from analysis.report._summary import write_summary
-from analysis.report._terminal import finding_as_text, standings_as_text
+from analysis.report._results import Results, results_of, scenario_maps
+from analysis.report._terminal import results_as_text, write_summary
 from analysis.report._write import write_report
 
-__all__ = ["Results", "finding_as_text", "standings_as_text", "write_report", "write_summary"]
+__all__ = [
+    "Results",
+    "results_as_text",
+    "results_of",
+    "scenario_maps",
+    "write_report",
+    "write_summary",
+]

@@ -1,60 +1,68 @@
 """What the numbers show, in sentences. Every name and figure in them comes from the runs."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from analysis.scores import ALPHA, PAPER, Comparison, Standing, overlap_note
-from analysis.sources import Reproduction, Selection
-from analysis.tables import Context, chosen_points_sentence, too_slow_sentence
+from analysis.report._results import Results
+from analysis.scores import ALPHA, PAPER, Comparison, Standing, overlap_note, widest
+from analysis.sources import Selection
+from analysis.tables import (
+    chosen_points_sentence,
+    data_notes,
+    too_slow_sentence,
+    tuned_on_notes,
+    unranked_note,
+)
 from benchdata.utils import counted, listed
 
-
-@dataclass(frozen=True)
-class Finding:
-    headline: str
-    points: Sequence[str]
+_ALL_FAILED = "Every run failed, so there is nothing to rank."
 
 
-def find(
-    selection: Selection,
-    comparisons: Sequence[Comparison],
-    standings: Sequence[Standing],
-    check: Reproduction | None,
-) -> Finding:
-    fair, *others = comparisons
+def findings(results: Results) -> list[str]:
+    """Return the headline, and then the points behind it."""
+    selection, study, check = results.selection, results.study, results.check
+    fair = widest(results.comparisons)
+    others = [other for other in results.comparisons if other is not fair]
     paper = replace(fair, policy=PAPER)
-    points = [
-        _coverage(selection, fair),
-        *map(standing_sentences, standings),
-        unranked_newcomers(selection, standings),
-        f"By the paper's rules, {_lead(paper)}.",
-        f"In the fair view, with {fair.policy}, {_lead(fair)}. {_evidence(fair)}",
-        _ranks(fair),
-        _degree_effect(fair),
-        *(f"Among {other.scope}, {_lead(other)}. {_evidence(other)}" for other in others),
-        chosen_points_sentence(selection.study),
-        Context(selection.study).tuned_mark_note if selection.study.tuned_on else "",
-        overlap_note(fair.matrix.index) if len(fair.pairs) else "",
-        _failures(selection),
-        too_slow_sentence(selection),
-        f"{check} {check.namesake_note}" if check else "",
-    ]
     upsets = (
         f" Among {other.scope}, the highest is that of {listed(_leaders(other))}."
         for other in others
         if _leaders(other) != _leaders(fair)
     )
-    headline = _headline(selection, paper, fair) + "".join(upsets)
-    return Finding(headline, [point.strip() for point in points if point])
+    points = [
+        _headline(paper, fair) + "".join(upsets),
+        _coverage(selection, fair),
+        *map(standing_sentences, results.standings),
+        unranked_newcomers(results),
+        f"By the paper's rules, {_lead(paper)}.",
+        f"In the fair view, with {fair.policy}, {_lead(fair)}. {_evidence(fair)}",
+        _ranks(fair),
+        _degree_effect(fair),
+        *(f"Among {other.scope}, {_lead(other)}. {_evidence(other)}" for other in others),
+        chosen_points_sentence(study),
+        " ".join([*data_notes(study), *tuned_on_notes(fair.study, fair.study.algorithms)]),
+        overlap_note(fair.study) if len(fair.pairs) else "",
+        _failures(selection),
+        too_slow_sentence(selection),
+        f"{check} {check.namesake_note}" if check else "",
+    ]
+    return [point.strip() for point in points if point]
+
+
+def leader_sentence(comparison: Comparison) -> str:
+    if comparison.study.runs["failed"].all():
+        return _ALL_FAILED
+    lead = _lead(comparison, "the highest mean {}," if len(comparison.pairs) else "a mean {} of")
+    return f"On {counted(len(comparison.matrix), 'dataset')}, {lead}."
 
 
 def standing_sentences(standing: Standing) -> str:
     study, verdicts = standing.study, standing.verdicts
-    own = standing.ap[standing.algorithm]
+    own = standing.matrix[standing.algorithm]
     text = (
-        f"{study.labels[standing.algorithm]} ranks {standing.rank} of {len(verdicts) + 1} on "
-        f"{counted(len(own), 'dataset')}, with a mean AP of {own.mean():.3f}."
+        f"{study.labels[standing.algorithm]} ranks {standing.ranks[standing.algorithm]} of "
+        f"{len(verdicts) + 1} on {counted(len(own), 'dataset')}, with a mean "
+        f"{standing.metric.title} of {own.mean():.3f}."
     )
     if len(own) < standing.datasets_needed:
         return (
@@ -68,25 +76,30 @@ def standing_sentences(standing: Standing) -> str:
     )
 
 
-def unranked_newcomers(selection: Selection, standings: Sequence[Standing]) -> str:
-    study, ranked = selection.study, {standing.algorithm for standing in standings}
-    if unranked := [name for name in study.newcomers if name not in ranked]:
-        return (
+def unranked_newcomers(results: Results) -> str:
+    study, sentences = results.study.pooled, []
+    ranked = {standing.algorithm for standing in results.standings}
+    for name in (name for name in study.newcomers if name in study.unranked):
+        first = study.runs[study.runs["algorithm"] == name].iloc[0]
+        cause = first["message"] or first["status"]
+        sentences.append(f"{study.labels[name]} is not ranked, as every run failed ({cause}).")
+    if alone := [name for name in study.newcomers if name not in {*ranked, *study.unranked}]:
+        sentences.append(
             f"No other algorithm ran on the same datasets with the same seeds as "
-            f"{listed(study.named(unranked))}, so there is nothing to compare run for run."
+            f"{listed(study.named(alone))}, so there is nothing to compare run for run."
         )
-    return ""
+    return " ".join(sentences)
 
 
-def _headline(selection: Selection, paper: Comparison, fair: Comparison) -> str:
+def _headline(paper: Comparison, fair: Comparison) -> str:
     where = f"On {counted(len(fair.matrix), 'dataset')}"
-    if selection.study.runs["failed"].all():
-        return "Every run failed, so there is nothing to rank."
+    if fair.study.runs["failed"].all():
+        return _ALL_FAILED
     if fair.matrix.shape[1] == 1:
         return f"{where}, {_lead(fair)}; no other algorithm ran on the same datasets."
     leaders = _leaders(fair)
     verdict = f"{leaders[0]} has" if len(leaders) == 1 else f"{listed(leaders)} share"
-    verdict = f"{where}, {verdict} the highest mean AP"
+    verdict = f"{where}, {verdict} the highest mean {fair.metric.title}"
     if _leaders(paper) == leaders:
         verdict += " both by the paper's rules and in the fair view"
     else:
@@ -105,10 +118,10 @@ def _leaders(comparison: Comparison) -> list[str]:
     return comparison.study.named(comparison.leaders)
 
 
-def _lead(comparison: Comparison) -> str:
+def _lead(comparison: Comparison, phrase: str = "a mean {} of") -> str:
     means = comparison.matrix.mean()
     first, *rest = comparison.study.named(means.index)
-    sentence = f"{first} has a mean AP of {means.iloc[0]:.3f}"
+    sentence = f"{first} has {phrase.format(comparison.metric.title)} {means.iloc[0]:.3f}"
     if not rest:
         return sentence
     relation = "level with" if len(_leaders(comparison)) > 1 else "ahead of"
@@ -134,13 +147,23 @@ def _ranks(fair: Comparison) -> str:
         return ""
     ranks, study = fair.mean_ranks, fair.study
     best = listed(study.named(ranks.index[ranks == ranks.min()]))
-    rivals = fair.pairs.loc[fair.leader, "p_holm"]
-    apart = study.named(rivals.index[rivals < ALPHA])
-    tests = fair.too_few_datasets_note or (
-        f"{study.labels[fair.leader]} differs significantly from {len(apart)} of the "
-        f"{counted(len(rivals), 'other algorithm')}" + (f": {listed(apart)}." if apart else ".")
+    return (
+        f"The best mean rank in the fair view, {ranks.min():.2f}, is that of {best}. "
+        f"{significance_sentence(fair)}"
     )
-    return f"The best mean rank in the fair view, {ranks.min():.2f}, is that of {best}. {tests}"
+
+
+def significance_sentence(comparison: Comparison) -> str:
+    study = comparison.study
+    if comparison.pairs.empty:
+        return "No other algorithm ran on the same datasets."
+    rivals = comparison.pairs.loc[comparison.leader, "p_holm"]
+    close = study.named(rivals.index[rivals >= ALPHA])
+    return comparison.too_few_datasets_note or (
+        f"{study.labels[comparison.leader]} differs significantly from {len(rivals) - len(close)} "
+        f"of the {counted(len(rivals), 'other algorithm')}"
+        + (f"; its lead over {listed(close, 2)} could be chance." if close else ".")
+    )
 
 
 def _degree_effect(fair: Comparison) -> str:
@@ -155,7 +178,7 @@ def _degree_effect(fair: Comparison) -> str:
     )
     return (
         "Picking the degree with each dataset's test labels, rather than on the other datasets, "
-        f"raises the mean AP by {listed(gains)}."
+        f"raises the mean {fair.metric.title} by {listed(gains)}."
     )
 
 
@@ -171,8 +194,11 @@ def _coverage(selection: Selection, main: Comparison) -> str:
         sentences.append(
             f"The sweep is unfinished, with {counted(missing, 'planned run')} not made."
         )
-    if not study.has_score.all(axis=None):
-        absent = study.named(a for a in study.algorithms if a not in main.study.labels)
+    if study.pooled is not study:
+        sentences.append("Planted errors are ranked apart from the other suites.")
+    if not study.pooled.has_score.all(axis=None):
+        kept = {*main.study.algorithms, *study.unranked}
+        absent = study.named(name for name in study.algorithms if name not in kept)
         sentences.append(
             f"Not every algorithm ran on every dataset. Unless they say otherwise, these findings "
             f"compare {counted(len(main.study.algorithms), 'algorithm')} on the "
@@ -184,7 +210,7 @@ def _coverage(selection: Selection, main: Comparison) -> str:
             f"On some datasets, not all seeds or degrees were run for "
             f"{listed(study.named(lacking.columns[lacking.any()]))}."
         )
-    return " ".join([*sentences, *selection.notes])
+    return " ".join([*sentences, unranked_note(study), *selection.notes])
 
 
 def _failures(selection: Selection) -> str:

@@ -5,18 +5,20 @@ import io
 import re
 import tempfile
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import jinja2
 from PIL import Image
 
-from analysis.figures import Plot, write_plot
+from analysis.figures import GREY, Plot, write_plot
 from analysis.render import as_html, latex_document, table_files, write_table
 from analysis.report._leaderboards import leaderboards
-from analysis.report._results import Results
+from analysis.report._results import Results, scenario_maps
 from analysis.report._sections import Section, build_sections
-from analysis.sources import PROTOCOL_MEANINGS, protocol_title
+from analysis.sources import protocol_title
+from analysis.tables import Table
 
 _PAPER_TABLES = {
     "ap_by_category",
@@ -26,16 +28,23 @@ _PAPER_TABLES = {
 }
 _PAPER_FIGURES = {"ap_boxplot", "datasets"}
 _PAPER_FORMATS = ("tex", "md", "csv")
+_MOST_CELLS = 8000  # of a table on the page; a browser is slow with many more
 
 
-def write_report(
-    out: Path, protocols: Sequence[Results], warnings: Sequence[str], *, paper_files_only: bool
-) -> Path:
-    """Return the path of the page."""
-    sections = {results.study.protocol: build_sections(results) for results in protocols}
-    everything = [section for own in sections.values() for section in own]
-    tables = [table for section in everything for table in (*section.tables, *section.folded)]
-    plots = [plot for section in everything for plot in section.plots]
+def write_report(out: Path, everything: Sequence[Results], warnings: Sequence[str]) -> list[Path]:
+    """Write the folder. Return the path of the page, and then those of the files for a paper."""
+    paper_files_only = everything[0].paper_algorithms_only
+    sections: dict[str, list[Section]] = {results.study.protocol: [] for results in everything}
+    maps = scenario_maps(everything)
+    for protocol, (table, plot) in maps.items():
+        anchor = table.name.replace("_", "-")
+        sections[protocol].append(
+            Section(anchor, "Scenarios", "", [table], plots=[plot], is_open=True)
+        )
+    for results in everything:
+        sections[results.study.protocol] += build_sections(results)
+    in_order = [section for own in sections.values() for section in own]
+    tables = [table for section in in_order for table in (*section.tables, *section.folded)]
     page = out / "report.html"
     _remove_files_of(page)
 
@@ -43,14 +52,38 @@ def write_report(
         tables = [table for table in tables if table.name in _PAPER_TABLES]
     for table in tables:
         write_table(table, out / "tables", _PAPER_FORMATS if paper_files_only else None)
+    out.mkdir(parents=True, exist_ok=True)
     (out / "tables.tex").write_bytes(latex_document(tables).encode())
     with tempfile.TemporaryDirectory() as scratch:
         images = {}
-        for plot in plots:
+        for plot in (plot for section in in_order for plot in section.plots):
             is_kept = not paper_files_only or plot.name in _PAPER_FIGURES
             images[plot.name] = _written(plot, out / "figures" if is_kept else Path(scratch))
-    page.write_bytes(_page(protocols, sections, images, warnings, paper_files_only).encode())
-    return page
+    front_files = []
+    for results in everything:
+        if not (paper_files_only or results.is_brief):
+            table, plot = results.front_table, results.front_plot
+            write_table(table, out, ["tex"])
+            write_plot(plot, out, ["pdf"])
+            front_files += [out / f"{table.name}.tex", out / f"{plot.name}.pdf"]
+
+    boards = leaderboards(everything)
+    html = _template().render(
+        switches={
+            "protocol": [protocol_title(protocol).capitalize() for protocol in sections],
+            "suite": list(dict.fromkeys(board.scope for board in boards)),
+            "metric": list(dict.fromkeys(board.ranking.block.metric.title for board in boards)),
+        },
+        boards=boards,
+        front_files=front_files,
+        warnings=warnings,
+        sections=sections,
+        images=images,
+        paper_files_only=paper_files_only,
+    )
+    page.write_bytes(html.encode())
+    heat_maps = [out / "figures" / f"{plot.name}.pdf" for _, plot in maps.values()]
+    return [page, *front_files, *([] if paper_files_only else heat_maps)]
 
 
 def _written(plot: Plot, folder: Path) -> str:
@@ -63,30 +96,12 @@ def _written(plot: Plot, folder: Path) -> str:
     return f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"
 
 
-def _page(
-    protocols: Sequence[Results],
-    sections: dict[str, list[Section]],
-    images: dict[str, str],
-    warnings: Sequence[str],
-    paper_files_only: bool,
-) -> str:
-    boards = leaderboards(protocols)
-    return _template().render(
-        protocols=protocols,
-        switches={
-            "protocol": [protocol_title(protocol).capitalize() for protocol in sections],
-            "suite": list(dict.fromkeys(board.scope for board in boards)),
-            "metric": list(dict.fromkeys(board.metric.title for board in boards)),
-        },
-        boards=boards,
-        protocol_title=protocol_title,
-        protocol_meanings=PROTOCOL_MEANINGS,
-        warnings=warnings,
-        sections=sections,
-        images=images,
-        paper_files_only=paper_files_only,
-        as_html=as_html,
-    )
+def _on_the_page(table: Table) -> str:
+    most = _MOST_CELLS // len(table.columns)
+    if len(table.rows) <= most:
+        return as_html(table)
+    note = f"These are the first {most:,} rows of {len(table.rows):,}. Its files have them all."
+    return as_html(replace(table, rows=table.rows[:most], notes=[note, *table.notes]))
 
 
 @cache
@@ -98,6 +113,7 @@ def _template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    templates.globals.update(as_html=_on_the_page, protocol_title=protocol_title, grey=GREY)
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return templates.get_template("report.html.j2")
 
@@ -105,6 +121,8 @@ def _template() -> jinja2.Template:
 def _remove_files_of(page: Path) -> None:
     """A table left over from an earlier report would pass for part of the new one."""
     html = page.read_text("utf-8", errors="replace") if page.is_file() else ""
+    for name in re.findall(r'<code class="file">(paper_\w+\.\w+)</code>', html):
+        (page.parent / name).unlink(missing_ok=True)
     for kind, name in re.findall(r'<figure class="\w+" id="(table|figure)-(\w+)"', html):
         paths = [page.parent / "figures" / f"{name}.{suffix}" for suffix in ("pdf", "png")]
         for path in paths if kind == "figure" else table_files(name, page.parent / "tables"):

@@ -1,23 +1,34 @@
 """A score for each algorithm and dataset, and the statistics that compare them."""
 
-from analysis.scores._comparison import Comparison, comparisons
-from analysis.scores._dataset_scores import dataset_scores
-from analysis.scores._metrics import AP, AUROC, INFERENCE_TIME, METRICS, TOTAL_TIME, Metric
+from analysis.scores._comparison import (
+    Comparison,
+    Ranking,
+    Standing,
+    comparisons,
+    standings,
+    widest,
+)
 from analysis.scores._policies import (
+    AP,
+    AUROC,
     DEGREE_POLICIES,
     FAILURE_POLICIES,
     FAIR,
+    INFERENCE_TIME,
+    METRICS,
     PAPER,
+    RANKING_METRICS,
+    TOTAL_TIME,
+    Metric,
     Policy,
     degree_means,
+    failure_counts,
     score,
 )
-from analysis.scores._reference import select_with_reference
-from analysis.scores._standing import Standing, standings
+from analysis.scores._reference import NothingToCompare, select_with_reference
 from analysis.scores._statistics import (
     ALPHA,
     RESAMPLES,
-    bootstrap_intervals,
     friedman,
     indistinct_spans,
     overlap_note,
@@ -34,16 +45,18 @@ __all__ = [
     "INFERENCE_TIME",
     "METRICS",
     "PAPER",
+    "RANKING_METRICS",
     "RESAMPLES",
     "TOTAL_TIME",
     "Comparison",
     "Metric",
+    "NothingToCompare",
     "Policy",
+    "Ranking",
     "Standing",
-    "bootstrap_intervals",
     "comparisons",
-    "dataset_scores",
     "degree_means",
+    "failure_counts",
     "friedman",
     "indistinct_spans",
     "overlap_note",
@@ -51,4 +64,5 @@ __all__ = [
     "score",
     "select_with_reference",
     "standings",
+    "widest",
 ]

@@ -6,9 +6,44 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from analysis.scores._metrics import TIMES
-from analysis.sources import NO_DEGREE, Study, ap_on_other_datasets, chance_ap, rows_in
+from analysis.sources import NO_DEGREE, Study, ap_on_other_datasets, chance_ap, rows_in, tuning_pool
 from benchdata import InputError
+
+
+@dataclass(frozen=True)
+class Metric:
+    column: str
+    title: str
+    per: str = ""  # for a time: the rows by whose number it is divided
+
+    @property
+    def is_time(self) -> bool:
+        return bool(self.per)
+
+    @property
+    def averaged_column(self) -> str:
+        """The column that is averaged over datasets, which for a time is that per sample."""
+        return f"{self.column}_per_sample" if self.is_time else self.column
+
+    @property
+    def spec(self) -> str:
+        return ".2e" if self.is_time else ".3f"
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title} per {self.per} (s)" if self.is_time else self.title
+
+
+AP = Metric("ap", "AP")
+AUROC = Metric("auroc", "AUROC")
+TRAIN_TIME = Metric("train_time", "Training time", "training sample")
+INFERENCE_TIME = Metric("inference_time", "Inference time", "test sample")
+TOTAL_TIME = Metric("total_time", "Total time", "sample")
+
+TIMES = (TRAIN_TIME, INFERENCE_TIME, TOTAL_TIME)
+METRICS = (AP, AUROC, *TIMES)
+RANKING_METRICS = {metric.column: metric for metric in (AP, AUROC)}
+
 
 DEGREE_POLICIES = {
     "best": "the degree picked on each dataset with its test labels",
@@ -60,7 +95,7 @@ def score(study: Study, policy: Policy) -> pd.DataFrame:
         is_last_resort = (gap > 0) & (means["failed"] == means["seeds"])
         merit = -gap.mask(is_last_resort, gap + gap.max())
     else:
-        merit = _ap_elsewhere(means, list(study.degrees))
+        merit = _ap_elsewhere(means, study)
     # Rows are in order of degree, and idxmax takes the first: the lowest degree wins a tie.
     scores = means.loc[merit.groupby([means[column] for column in _PAIR]).idxmax()]
     if policy.failure == "finished":
@@ -79,7 +114,7 @@ def at_kept_degrees(study: Study, policy: Policy) -> pd.DataFrame:
     runs = study.runs[rows_in(study.runs, kept, [*_PAIR, "degree"])].copy()
     was_chosen = runs["algorithm"].isin(study.degrees)
     runs.loc[was_chosen, "point"] = "degree=" + runs.loc[was_chosen, "degree"].astype(str)
-    runs.loc[was_chosen, "degree"] = NO_DEGREE
+    runs.loc[was_chosen, ["degree", "chosen_on"]] = NO_DEGREE, len(study.datasets)
     return runs
 
 
@@ -88,7 +123,8 @@ def degree_means(study: Study, failure_policy: str) -> pd.DataFrame:
     """Return the mean over seeds of each dataset, algorithm and degree."""
     runs, at_chance = study.scorable_runs, failure_policy == "chance"
     shape = study.datasets.loc[runs["dataset"]].set_index(runs.index)
-    shares = (1 - runs["test_size"], runs["test_size"], 1)
+    # Where the whole table is scored, it is also what the detector was trained on.
+    shares = ((1 - runs["test_size"]).replace(0, 1), runs["test_size"], 1)
     values = pd.DataFrame(
         {
             "ap": runs["ap"].mask(runs["failed"], chance_ap(study.runs) if at_chance else 0),
@@ -116,10 +152,16 @@ def _fixed_degrees(means: pd.DataFrame, wanted: int | None) -> pd.Series | int:
     return means["algorithm"].map(widest)
 
 
-def _ap_elsewhere(means: pd.DataFrame, algorithms: list[str]) -> pd.Series:
+def _ap_elsewhere(means: pd.DataFrame, study: Study) -> pd.Series:
     merit = pd.Series(0.0, means.index)
-    for algorithm in algorithms:
-        rows = means[means["algorithm"] == algorithm]
+    choices = means[means["algorithm"].isin(study.degrees)]
+    pools = choices["dataset"].map(tuning_pool(study.datasets["suite"]))
+    for _, rows in choices.groupby(["algorithm", pools]):
         ap = rows.pivot(index="dataset", columns="degree", values="ap").to_numpy()
         merit[rows.index] = ap_on_other_datasets(ap)[~np.isnan(ap)]
     return merit
+
+
+def failure_counts(scores: pd.DataFrame) -> pd.DataFrame:
+    """Return the number of `runs` behind each algorithm's `scores`, and how many `failed`."""
+    return scores.groupby("algorithm").agg(failed=("failed", "sum"), runs=("seeds", "sum"))

@@ -3,13 +3,14 @@
 `scores` is a complete matrix, datasets by algorithms, in which higher is better.
 """
 
-from collections.abc import Collection
 from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+
+from analysis.sources import PLANTED, Study
 
 ALPHA = 0.05
 RESAMPLES = 10_000
@@ -67,15 +68,18 @@ def signed_rank_sum(gaps: pd.Series) -> float:
     return float((np.sign(gaps) * gaps.abs().rank()).sum())
 
 
-def overlap_note(datasets: Collection[str]) -> str:
-    """Return a sentence if some of `datasets` share rows, which the tests assume that none do."""
-    found = [f"{a} is part of {b}" for a, b in _OVERLAPS if a in datasets and b in datasets]
+def overlap_note(study: Study) -> str:
+    """Return a sentence if some datasets share rows, which the tests assume that none do."""
+    datasets = study.datasets.index
+    pairs = [f"{a} is part of {b}" for a, b in _OVERLAPS if a in datasets and b in datasets]
+    found = [f"some ADBench datasets overlap ({' and '.join(pairs)})"] if pairs else []
+    tables = [name.rpartition("_")[0] for name in study.suites.get(PLANTED, [])]
+    if len(set(tables)) < len(tables):
+        found.append(f"the {len(tables)} tasks with planted errors share {len(set(tables))} tables")
     if not found:
         return ""
-    return (
-        f"Some ADBench datasets overlap ({' and '.join(found)}), but the tests and intervals "
-        "count them as independent."
-    )
+    cause = " and ".join(found)
+    return f"{cause[0].upper()}{cause[1:]}, but the tests and intervals count them as independent."
 
 
 def holm(p: np.ndarray) -> np.ndarray:

@@ -4,28 +4,40 @@ import re
 
 import pandas as pd
 
+from benchdata.datasets import COPIES_OF_ANOMALIES
+
 RUN_KEY = ["dataset", "algorithm", "degree", "seed"]
+CONDITION = ["protocol", "scenario"]  # no mean or test spans two of these
 SHAPE = ["samples", "features", "anomalies"]
 # pandas drops or mismatches missing keys, so inside this package "no degree" is a number.
 NO_DEGREE = -1
 PAPER_PROTOCOL = "contaminated"
-PROTOCOL_MEANINGS = {
-    PAPER_PROTOCOL: "detectors are trained on unlabelled rows, anomalies included, as in the paper",
-    "one_class": "detectors are trained on normal rows only",
-}
+PLAIN = "none"  # the scenario of a run on the dataset as it is
+PLANTED = "errors"  # the suite whose anomalies are planted by a rule
 
 _NUMBERS = ["ap", "auroc", "train_time", "inference_time", "total_time", "test_size", *SHAPE]
-_TEXTS = ["display_name", "data_hash", "target", "params", "scaler", "timed", "message"]
-_TEXTS += ["protocol", "suite", "tuned_as", "tuned_on", "higher_is", "code_hash", "input"]
+_TEXTS = ["display_name", "data_hash", "target", "params", "scaler", "timed", "message", "cpu"]
+_TEXTS += ["protocol", "suite", "tuned_as", "tuned_on", "higher_is", "code_hash", "input", "key"]
+_TEXTS += ["scenario", "seed_param", "code_files"]
+_SUITE_TITLES = {
+    "adbench": "ADBench",
+    "uci": "UCI",
+    "oddbench": "OddBench",
+    PLANTED: "Planted errors",
+    "demo": "Demo",
+    "": "Own files",
+}
 
 
 def normalised(runs: pd.DataFrame) -> pd.DataFrame:
     """Return `runs` with plain numbers, NO_DEGREE for no degree, and no text column missing."""
-    numbers = {column: runs[column].astype("Float64").astype(float) for column in _NUMBERS}
+    numbers = runs.reindex(columns=[*_NUMBERS, "degree", "revision"]).astype("Float64")
+    numbers = numbers.astype(float).fillna({"degree": NO_DEGREE, "revision": 0})
+    numbers = numbers.astype({"degree": int, "revision": int})
     texts = runs.reindex(columns=_TEXTS).astype(object).fillna("").astype(str)
     texts["protocol"] = texts["protocol"].replace("", PAPER_PROTOCOL)
-    degree = runs["degree"].astype("Float64").fillna(NO_DEGREE).astype(int)
-    return runs.assign(degree=degree, seed=runs["seed"].astype(int), **numbers, **texts)
+    texts["scenario"] = texts["scenario"].replace("", PLAIN)
+    return runs.assign(seed=runs["seed"].astype(int), **texts, **numbers)
 
 
 def with_nullable_degree(rows: pd.DataFrame) -> pd.DataFrame:
@@ -42,9 +54,21 @@ def rows_in(rows: pd.DataFrame, others: pd.DataFrame, columns: list[str]) -> pd.
 def chance_ap(runs: pd.DataFrame) -> pd.Series:
     """Return the AP of a random guess: the test part's share of anomalies, or 0 if unknown."""
     shape = runs.groupby("dataset")[["samples", "anomalies"]].transform("first")
-    share = shape["anomalies"] / shape["samples"]
+    copies = shape["anomalies"] * (COPIES_OF_ANOMALIES - 1) * (runs["scenario"] == "duplicated")
+    share = (shape["anomalies"] + copies) / (shape["samples"] + copies)
     # The paper's split is stratified, but a one-class test part holds all the anomalies.
     return share.where(runs["protocol"] == PAPER_PROTOCOL, share / runs["test_size"]).fillna(0)
+
+
+def has_fixed_split(runs: pd.DataFrame) -> pd.Series:
+    """Say of each run whether its seed reaches only the detector, and not the data."""
+    has_own_split = (runs["suite"] == "oddbench") & (runs["protocol"] != PAPER_PROTOCOL)
+    return (has_own_split | (runs["test_size"] == 1)) & (runs["scenario"] == PLAIN)
+
+
+def tuning_pool(suites: pd.Series) -> pd.Series:
+    """Name the datasets among which settings are chosen. Two suites choose for no other."""
+    return suites.where(suites.isin(["oddbench", PLANTED]), "")
 
 
 def protocol_title(protocol: str) -> str:
@@ -52,7 +76,7 @@ def protocol_title(protocol: str) -> str:
 
 
 def suite_title(suite: str) -> str:
-    return {"adbench": "ADBench", "uci": "UCI", "demo": "Demo", "": "Own files"}.get(suite, suite)
+    return _SUITE_TITLES.get(suite, suite)
 
 
 def split_grid_point(algorithm: str) -> tuple[str, str]:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Collection, Sequence
+from functools import cache
 
 import numpy as np
 import pandas as pd
 
-from analysis.sources._columns import NO_DEGREE, chance_ap, rows_in, split_grid_point
+from analysis.sources._columns import NO_DEGREE, chance_ap, rows_in, split_grid_point, tuning_pool
 from benchdata import InputError
 from benchdata.utils import listed
 
@@ -36,18 +37,20 @@ def mark_as_tuned(runs: pd.DataFrame, families: Sequence[str]) -> pd.DataFrame:
 def choose_grid_points(runs: pd.DataFrame) -> pd.DataFrame:
     """Keep, of each tuned grid on each dataset, the point with the best mean AP on the others.
 
-    The runs are of one protocol. Those kept take the grid's name, and gain the columns `point`
-    and `points_run`, the number of points among which the choice was made.
+    The runs are of one protocol and scenario. Those kept take the grid's name, and gain three
+    columns: `point`, and the numbers of points (`points_run`) and of datasets (`chosen_on`) among
+    which the choice was made.
     """
     is_point = runs["tuned_as"] != ""
-    kept = [runs[~is_point].assign(point="", points_run=0)]
+    kept = [runs[~is_point].assign(point="", points_run=0, chosen_on=0)]
     taken = set(kept[0]["algorithm"])
     points = runs[is_point]
-    families = points["algorithm"].map(lambda name: split_grid_point(name)[0])
+    families = points["algorithm"].map(cache(lambda name: split_grid_point(name)[0]))
     for (family, label), grid in points.groupby([families, points["tuned_as"]]):
         name = _free_name(family, taken)
         taken.add(name)
-        kept.append(_chosen(grid).assign(algorithm=name, display_name=label, degree=NO_DEGREE))
+        chosen = pd.concat(_chosen(pool) for _, pool in grid.groupby(tuning_pool(grid["suite"])))
+        kept.append(chosen.assign(algorithm=name, display_name=label, degree=NO_DEGREE))
     return pd.concat([part for part in kept if len(part)] or kept, ignore_index=True)
 
 
@@ -77,9 +80,10 @@ def _chosen(grid: pd.DataFrame) -> pd.DataFrame:
     best = np.nanargmax(ap_on_other_datasets(ap.to_numpy(float)), axis=1)
     choices = pd.DataFrame({"dataset": ap.index, "point": ap.columns[best]})
     grid = grid[rows_in(grid, choices, ["dataset", "point"])]
-    return grid.assign(points_run=grid["dataset"].map(ap.count(axis=1)))
+    return grid.assign(points_run=grid["dataset"].map(ap.count(axis=1)), chosen_on=len(ap))
 
 
+@cache
 def _point_name(algorithm: str, degree: int) -> str:
     point = split_grid_point(algorithm)[1] or algorithm
     return point if degree == NO_DEGREE else f"{point},degree={degree}"

@@ -1,16 +1,29 @@
-"""Read folders and files of runs."""
+"""Read folders and files of runs, and `too_slow.csv`, which lists the cases left out of them."""
 
 import os
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
 
-from analysis.sources._columns import NO_DEGREE, RUN_KEY, normalised, with_nullable_degree
-from analysis.sources._merge import concatenated, describe_conflicts, merge_runs
-from analysis.sources._too_slow import no_slow_cases, read_too_slow
+from analysis.sources._columns import (
+    CONDITION,
+    NO_DEGREE,
+    PAPER_PROTOCOL,
+    PLAIN,
+    RUN_KEY,
+    normalised,
+    with_nullable_degree,
+)
+from analysis.sources._variants import (
+    concatenated,
+    describe_conflicts,
+    merge_runs,
+    without_outdated,
+)
 from benchdata import InputError
 from benchdata.datasets import file_sha256
 from benchdata.records import (
@@ -25,10 +38,39 @@ from benchdata.records import (
     runs_frame,
 )
 
+STOPPED = "stopped at the limit"
+
+
+def no_slow_cases() -> pd.DataFrame:
+    columns = [*CONDITION, "dataset", "algorithm", "degree", "limit_s", "evidence", "was_stopped"]
+    return pd.DataFrame(columns=columns).astype({"was_stopped": bool})
+
+
+def read_too_slow(folder: Path) -> pd.DataFrame:
+    """Return one row for each case that `folder` lists."""
+    path = folder / "too_slow.csv"
+    if not path.is_file():
+        return no_slow_cases()
+    sheet = read_sheet(path)
+    sheet.require(("dataset", "algorithm", "evidence"))
+    evidence = sheet.texts("evidence")
+    cases = {
+        "protocol": [protocol or PAPER_PROTOCOL for protocol in sheet.texts("protocol")],
+        "scenario": [scenario or PLAIN for scenario in sheet.texts("scenario")],
+        "dataset": sheet.names("dataset"),
+        "algorithm": sheet.names("algorithm"),
+        "degree": pd.Series(sheet.numbers("degree", whole=True)).fillna(NO_DEGREE).astype(int),
+        "limit_s": sheet.numbers("limit_s"),
+        "evidence": evidence,
+        "was_stopped": [text.startswith(STOPPED) for text in evidence],
+    }
+    return pd.DataFrame(cases) if evidence else no_slow_cases()
+
+
 PUBLISHED = "published"
 # A link to results/runs.csv.gz in a checkout, and a copy of that file in a wheel.
 _REFERENCE = Path(__file__).with_name("reference_runs.csv.gz")
-_PLANNED = ["protocol", *RUN_KEY]
+_PLANNED = [*CONDITION, *RUN_KEY]
 
 
 @dataclass(frozen=True)
@@ -43,7 +85,7 @@ class Source:
 
 
 def read_runs(*sources: str | os.PathLike[str]) -> pd.DataFrame:
-    """Read runs into one table, with a row for each protocol, dataset, algorithm, degree and seed.
+    """Read runs into one table, with a row for each run.
 
     Parameters
     ----------
@@ -54,8 +96,9 @@ def read_runs(*sources: str | os.PathLike[str]) -> pd.DataFrame:
     Returns
     -------
     DataFrame
-        The columns of `runs.csv`, and `source`. A run that is in several sources is returned
-        once. If its results differ between them, a warning names it.
+        The columns of `runs.csv`, and `source`. A run is one protocol, scenario, dataset,
+        algorithm, degree and seed. If several sources hold it, it is returned once, with a warning
+        if its results differ between them.
 
     Raises
     ------
@@ -64,10 +107,25 @@ def read_runs(*sources: str | os.PathLike[str]) -> pd.DataFrame:
     """
     if not sources:
         raise InputError("give at least one source of runs")
-    runs, conflicts = merge_runs(concatenated([source.runs for source in read_sources(sources)]))
-    if len(conflicts):
-        warnings.warn(describe_conflicts(conflicts), stacklevel=2)
+    runs = concatenated([source.runs for source in read_sources(sources)])
+    runs, messages = without_outdated(runs)
+    runs, conflicts = merge_runs(runs)
+    for message in [*messages, *describe_conflicts(conflicts)]:
+        warnings.warn(message, stacklevel=2)
     return with_nullable_degree(runs)
+
+
+def reference_runs() -> pd.DataFrame:
+    """Return the project's own runs, among which `compare` ranks a detector.
+
+    They are part of the package, so this needs no network.
+
+    Returns
+    -------
+    DataFrame
+        The columns of `runs.csv`. Average only within one `protocol` and one `scenario`.
+    """
+    return with_nullable_degree(read_reference().runs.drop(columns="source"))
 
 
 def read_reference() -> Source:
@@ -75,7 +133,12 @@ def read_reference() -> Source:
     # Git makes no links on some systems, but such a checkout has the file itself.
     in_checkout = Path(__file__).parents[2] / "results" / "runs.csv.gz"
     is_copy = _REFERENCE.is_file() and _REFERENCE.read_bytes().startswith(b"\x1f\x8b")
-    source = _read_source(_REFERENCE if is_copy else in_checkout, "the reference runs")
+    return _read_reference_once(_REFERENCE if is_copy else in_checkout)
+
+
+@cache
+def _read_reference_once(path: Path) -> Source:
+    source = _read_source(path, "the reference runs")
     return replace(source, kind="shipped with the package", too_slow=no_slow_cases())
 
 
@@ -120,7 +183,7 @@ def _planned(folder: Path) -> pd.DataFrame:
     slots = []
     for run in planned_runs(folder):
         degree = NO_DEGREE if run.degree is None else run.degree
-        slots.append((run.protocol, run.dataset, run.algorithm, degree, run.seed))
+        slots.append((run.protocol, run.scenario, run.dataset, run.algorithm, degree, run.seed))
     return pd.DataFrame(slots, columns=_PLANNED)
 
 

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from analysis.sources._columns import RUN_KEY, rows_in, with_nullable_degree
-from analysis.sources._merge import merge_runs
+from analysis.sources._columns import CONDITION, RUN_KEY, rows_in, with_nullable_degree
 from analysis.sources._read import Source
 from analysis.sources._selection import Selection
 from analysis.sources._study import Study
-from analysis.sources._variants import separate_variants
+from analysis.sources._variants import merge_runs, separate_variants
 from benchdata.utils import as_text_cell, counted, listed
 
 DEFAULT_TOLERANCE = 1e-6
@@ -67,7 +66,7 @@ class Reproduction:
 def reproduce(selection: Selection, reference: Source, tolerance: float) -> Reproduction | None:
     """Pair the runs of `selection` with those of `reference`. Return None if they share none."""
     runs = selection.runs
-    theirs = reference.runs[reference.runs["protocol"] == selection.study.protocol]
+    theirs = reference.runs[rows_in(reference.runs, runs.head(1), CONDITION)]
     if theirs.empty:
         return None
     theirs, conflicts = merge_runs(separate_variants(theirs)[0])

@@ -1,20 +1,24 @@
 """The runs that a report is about: its sources, merged and cut down to what was asked for."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
 import pandas as pd
 
-from analysis.sources._columns import RUN_KEY, rows_in, split_grid_point
+from analysis.sources._columns import CONDITION, RUN_KEY, rows_in, split_grid_point
 from analysis.sources._grids import choose_grid_points, mark_as_tuned
-from analysis.sources._merge import concatenated, describe_conflicts, merge_runs
 from analysis.sources._read import Source
-from analysis.sources._study import Study
-from analysis.sources._variants import separate_variants
+from analysis.sources._study import TUNED_MARK, Study
+from analysis.sources._variants import (
+    concatenated,
+    describe_conflicts,
+    merge_runs,
+    separate_variants,
+)
 from benchdata import InputError
-from benchdata.datasets import CATEGORIES
+from benchdata.datasets import CATEGORIES, SCENARIOS
 from benchdata.utils import listed
 
 _Names = dict[str, set[str]]  # what each name that a user may give stands for
@@ -29,11 +33,12 @@ class Request:
     exclude: Sequence[str] = ()
     tune: Sequence[str] = ()
     protocol: str | None = None
+    scenario: str | None = None
 
 
 @dataclass(frozen=True)
 class Selection:
-    """The selected runs of one protocol."""
+    """The selected runs of one protocol and scenario."""
 
     sources: Sequence[Source]
     runs: pd.DataFrame  # in their sources' order, with the algorithms that the paper leaves out
@@ -44,22 +49,23 @@ class Selection:
     too_slow: pd.DataFrame  # not made on purpose
     notes: Sequence[str]  # what was left out
     warnings: Sequence[str]
+    repeated: Sequence[str] = ()  # newcomers that only repeat a reference algorithm
 
 
 def select(sources: Sequence[Source], request: Request) -> list[Selection]:
-    """Return a selection for each protocol that has runs left, the paper's protocol first."""
+    """Return a selection for each protocol and scenario that has runs left, the paper's first."""
     runs = concatenated([source.runs for source in sources])
     if runs.empty:
         raise InputError(f"there is no run yet in {listed(source.name for source in sources)}")
-    protocols = sorted(set(runs["protocol"]))
-    if request.protocol and request.protocol not in protocols:
-        raise InputError(
-            f"--protocol: the sources have no {request.protocol} run, only {listed(protocols)} runs"
-        )
+    for column, wanted in zip(CONDITION, (request.protocol, request.scenario), strict=True):
+        if wanted and wanted not in (known := set(runs[column])):
+            raise InputError(
+                f"--{column}: the sources have no {wanted} run, only {listed(sorted(known))} runs"
+            )
     planned = concatenated([source.planned for source in sources]).drop_duplicates()
-    missing = planned[~rows_in(planned, runs, ["protocol", *RUN_KEY])]
+    missing = planned[~rows_in(planned, runs, [*CONDITION, *RUN_KEY])]
     datasets = _dataset_names(runs, missing)
-    algorithms = algorithm_names([*runs["algorithm"].unique(), *missing["algorithm"].unique()])
+    algorithms = algorithm_names(runs, missing)
     dropped = resolve(request.exclude, datasets | algorithms, "dataset or algorithm")
     kept, notes = {}, []
     for column, asked, names in (
@@ -73,18 +79,19 @@ def select(sources: Sequence[Source], request: Request) -> list[Selection]:
 
     runs = mark_as_tuned(runs, request.tune)
     runs = runs[runs["algorithm"].isin(kept["algorithm"])]
-    is_wanted = runs["dataset"].isin(kept["dataset"])
     selections = [
-        _select_protocol(sources, request, runs[runs["protocol"] == protocol], missing, kept, notes)
-        for protocol in sorted(set(runs["protocol"][is_wanted]))
+        _select_condition(sources, request, own, missing, kept, notes)
+        for (protocol, scenario), own in runs.groupby(CONDITION)
         if request.protocol in (None, protocol)
+        and request.scenario in (None, scenario)
+        and own["dataset"].isin(kept["dataset"]).any()
     ]
     if not selections:
         raise InputError("no run is left by --datasets, --algorithms and --exclude; widen them")
-    return selections
+    return sorted(selections, key=lambda s: (s.study.protocol, SCENARIOS.index(s.study.scenario)))
 
 
-def _select_protocol(
+def _select_condition(
     sources: Sequence[Source],
     request: Request,
     runs: pd.DataFrame,
@@ -92,11 +99,11 @@ def _select_protocol(
     kept: _Names,
     notes: list[str],
 ) -> Selection:
-    protocol = runs["protocol"].iloc[0]
+    condition = runs.head(1)
 
     def wanted(rows: pd.DataFrame) -> pd.DataFrame:
         is_kept = rows["dataset"].isin(kept["dataset"]) & rows["algorithm"].isin(kept["algorithm"])
-        return rows[is_kept & (rows["protocol"] == protocol)]
+        return rows[is_kept & rows_in(rows, condition, CONDITION)]
 
     # A grid's point is chosen on every dataset that it ran on, whichever of them are shown.
     runs = runs[runs["dataset"].isin(kept["dataset"]) | (runs["tuned_as"] != "")]
@@ -106,8 +113,7 @@ def _select_protocol(
     runs, conflicts = merge_runs(runs)
     is_shown = runs["recorded_dataset"].isin(kept["dataset"])
     conflicts = conflicts[conflicts["dataset"].isin(runs["dataset"][is_shown])]
-    if len(conflicts):
-        warnings.insert(0, describe_conflicts(conflicts))
+    warnings = describe_conflicts(conflicts) + warnings
 
     is_aside = pd.Series(False, runs.index)
     if not request.algorithms:
@@ -152,27 +158,33 @@ def _newcomers(runs: pd.DataFrame) -> set[str]:
 
 
 def _dataset_names(runs: pd.DataFrame, missing: pd.DataFrame) -> _Names:
-    one_each = Study(runs.drop_duplicates(["dataset", "suite"]).assign(protocol=""))
+    one_each = Study(runs.drop_duplicates(["dataset", "suite"]).assign(protocol="", scenario=""))
     categories = one_each.datasets["category"][one_each.paper_datasets]
     names = {name: set(categories.index[categories == name]) for name in CATEGORIES}
     names |= {suite: set(members) for suite, members in one_each.suites.items() if suite}
     return names | {name: {name} for name in sorted({*runs["dataset"], *missing["dataset"]})}
 
 
-def algorithm_names(algorithms: Iterable[str]) -> _Names:
-    """Let each algorithm's name stand for itself, and a grid's name for all of its points."""
+def algorithm_names(*frames: pd.DataFrame) -> _Names:
+    """Let an algorithm's name or label stand for itself, and a grid's for all of its points."""
+    columns = ["algorithm", "display_name", "tuned_as"]
+    named = pd.concat(runs.reindex(columns=columns, fill_value="") for runs in frames)
     names: _Names = {}
-    for algorithm in sorted(set(algorithms)):
+    labels: _Names = {}
+    for algorithm, label, tuned_as in sorted(named.drop_duplicates().itertuples(index=False)):
         for name in (split_grid_point(algorithm)[0], algorithm):
             names.setdefault(name, set()).add(algorithm)
-    return names
+        for name in (tuned_as, split_grid_point(label)[0].strip(), label):
+            labels.setdefault(name, set()).add(algorithm)
+    taken = {"", *map(str.casefold, names)}
+    return names | {label: own for label, own in labels.items() if label.casefold() not in taken}
 
 
 def resolve(asked: Sequence[str], choices: _Names, noun: str) -> set[str]:
     """Return what the names stand for. A comma parts names, unless it is part of one."""
     folded = {name.casefold(): members for name, members in choices.items()}
     found: set[str] = set()
-    for item in asked:
+    for item in (item.replace(TUNED_MARK, "") for item in asked):
         names = [item] if item.casefold() in folded else re.split(r",(?![^()]*\))", item)
         for name in filter(None, names):
             members = choices.get(name, folded.get(name.strip().casefold()))

@@ -1,4 +1,4 @@
-"""The runs of one protocol, with what every table needs to know of them."""
+"""The runs of one protocol and scenario, with what every table needs to know of them."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -6,15 +6,16 @@ from functools import cached_property
 
 import pandas as pd
 
-from analysis.sources._columns import PAPER_PROTOCOL, RUN_KEY, SHAPE, normalised
+from analysis.sources._columns import CONDITION, PLANTED, RUN_KEY, SHAPE, has_fixed_split
 from benchdata.datasets import category, ratio_group
 
 TUNED_MARK = "\N{DOUBLE DAGGER}"
+TASK = ["dataset", "split"]  # runs with the same task saw the same rows
 _PAPER_SUITES = ("adbench", "demo", "")
 
 
 class Study:
-    """Runs with the columns of `runs.csv`, one for each dataset, algorithm, degree and seed.
+    """Normalised runs, one for each dataset, algorithm, degree and seed.
 
     `newcomers` are algorithms that are being measured against the others, which were run before.
     """
@@ -26,16 +27,14 @@ class Study:
         newcomers: Iterable[str] = (),
     ) -> None:
         # A fixed order makes every sum, and so every table, independent of the order of the rows.
-        self.runs = normalised(runs).sort_values(RUN_KEY, ignore_index=True)
+        self.runs = runs.sort_values(RUN_KEY, ignore_index=True)
         self.runs["failed"] = self.runs["status"] != "ok"
+        self.runs["split"] = self.runs["seed"].mask(has_fixed_split(self.runs), -1)
         if "point" not in self.runs:
-            self.runs = self.runs.assign(point="", points_run=0)
-        protocols = self.runs["protocol"].unique()
-        if len(protocols) > 1:
-            raise ValueError("a study holds the runs of one protocol")
-        self.protocol = str(protocols[0]) if len(protocols) else PAPER_PROTOCOL
+            self.runs = self.runs.assign(point="", points_run=0, chosen_on=0)
+        ((self.protocol, self.scenario),) = self.runs[CONDITION].drop_duplicates().to_numpy()
         present, newcomers = set(self.runs["algorithm"].unique()), set(newcomers)
-        labels = labels or _labels(runs.assign(display_name=runs["display_name"].fillna("")))
+        labels = labels or _labels(runs)
         self.plain_labels = {name: label for name, label in labels.items() if name in present}
         self.algorithms = list(self.plain_labels)
         self.newcomers = [name for name in self.algorithms if name in newcomers]
@@ -50,6 +49,18 @@ class Study:
         if algorithms is not None:
             kept &= self.runs["algorithm"].isin(algorithms)
         return self if kept.all() else self.with_runs(self.runs[kept])
+
+    @cached_property
+    def pooled(self) -> "Study":
+        """The runs that one ranking may span. Planted errors are not mixed with other anomalies."""
+        others = self.datasets.index[self.datasets["suite"] != PLANTED]
+        return self.restricted(others) if len(others) else self
+
+    @cached_property
+    def unranked(self) -> list[str]:
+        """The algorithms that finished no run, unless that is true of all."""
+        finished = set(self.runs["algorithm"][~self.runs["failed"]].unique())
+        return [name for name in self.algorithms if finished and name not in finished]
 
     def named(self, algorithms: Iterable[str]) -> list[str]:
         return [self.labels[algorithm] for algorithm in algorithms]
@@ -71,15 +82,16 @@ class Study:
     def tuned_on(self) -> dict[str, list[str]]:
         """For each algorithm with any, the datasets here on which its settings were chosen."""
         stated = self.runs.loc[self.runs["tuned_on"] != "", ["algorithm", "tuned_on"]]
-        names = self.runs.get("recorded_dataset", self.runs["dataset"])
+        tasks = self.runs.drop_duplicates(["dataset", "suite"])
+        names = tasks.get("recorded_dataset", tasks["dataset"])
         found = {}
         for algorithm, texts in stated.drop_duplicates().groupby("algorithm")["tuned_on"]:
             places = {place.strip().casefold() for text in texts for place in text.split(",")}
             places = {place.removeprefix("suite:") for place in places} - {""}
             covered = names.str.casefold().isin(places)
-            covered |= self.runs["suite"].str.casefold().isin(places)
+            covered |= tasks["suite"].str.casefold().isin(places)
             if covered.any():
-                found[str(algorithm)] = list(self.runs["dataset"][covered].unique())
+                found[str(algorithm)] = list(tasks["dataset"][covered].unique())
         return found
 
     @cached_property
@@ -101,9 +113,10 @@ class Study:
 
     @cached_property
     def suites(self) -> dict[str, list[str]]:
-        """The datasets of each suite, with the user's own files last."""
+        """The datasets of each suite, with planted errors and the user's own files last."""
         suites = self.datasets["suite"]
-        order = sorted(set(suites), key=lambda suite: (suite != "adbench", suite == "", suite))
+        places = {"adbench": -1, PLANTED: 1, "": 2}
+        order = sorted(set(suites), key=lambda suite: (places.get(suite, 0), suite))
         return {suite: list(suites.index[suites == suite]) for suite in order}
 
     @cached_property
@@ -142,7 +155,9 @@ class Study:
         """Where an algorithm ran, but not at all of its degrees with all of the usual seeds."""
         degrees = self.runs.groupby("algorithm")["degree"].nunique()[self.algorithms]
         seeds = self.runs["seed"][~self.runs["algorithm"].isin(self.newcomers)].nunique()
-        return (self.run_counts > 0) & (self.run_counts < degrees * seeds)
+        needs_one = self.runs[(self.runs["split"] < 0) & (self.runs["seed_param"] == "")]
+        is_exempt = self.matrix(needs_one.drop_duplicates(["dataset", "algorithm"]), "seed").notna()
+        return (self.run_counts > 0) & (self.run_counts < degrees * seeds) & ~is_exempt
 
     @cached_property
     def degrees(self) -> dict[str, list[int]]:

@@ -1,36 +1,20 @@
 """Builders of the report's tables."""
 
-from analysis.tables._agreement import (
-    agreement_table,
-    degree_agreement_table,
-    disagreement_table,
-    side_by_side_table,
+from analysis.tables._agreement import reproduction_tables
+from analysis.tables._audit import failure_tables, provenance_tables, too_slow_sentence
+from analysis.tables._context import Context, data_notes, study_notes, tuned_on_notes
+from analysis.tables._datasets import (
+    chosen_points_sentence,
+    chosen_points_table,
+    dataset_tables,
+    heat_map,
+    properties_table,
+    scenario_table,
 )
-from analysis.tables._audit import (
-    conflict_table,
-    coverage_table,
-    settings_table,
-    source_table,
-)
-from analysis.tables._context import Context, file_stem
-from analysis.tables._datasets import dataset_table, degree_table, heat_map, properties_table
-from analysis.tables._failures import (
-    failure_details_table,
-    failure_table,
-    too_slow_sentence,
-    too_slow_table,
-)
-from analysis.tables._fair import (
-    ap_by_degree,
-    by_degree_table,
-    pairwise_table,
-    policy_table,
-    ranking_table,
-    wins_table,
-)
-from analysis.tables._groups import GROUPINGS, group_table
-from analysis.tables._model import DAGGER, DASH, EMPTY, Cell, Row, Table
-from analysis.tables._standing import chosen_points_sentence, chosen_points_table, standing_table
+from analysis.tables._fair import detail_tables, means_by_degree, ranking_table
+from analysis.tables._groups import GROUPINGS, group_table, machines_note
+from analysis.tables._model import DAGGER, DASH, EMPTY, Cell, Row, Table, file_stem, shortened
+from analysis.tables._standing import front_table, grid_points_table, standing_table, unranked_note
 
 __all__ = [
     "DAGGER",
@@ -41,31 +25,28 @@ __all__ = [
     "Context",
     "Row",
     "Table",
-    "agreement_table",
-    "ap_by_degree",
-    "by_degree_table",
     "chosen_points_sentence",
     "chosen_points_table",
-    "conflict_table",
-    "coverage_table",
-    "dataset_table",
-    "degree_agreement_table",
-    "degree_table",
-    "disagreement_table",
-    "failure_details_table",
-    "failure_table",
+    "data_notes",
+    "dataset_tables",
+    "detail_tables",
+    "failure_tables",
     "file_stem",
+    "front_table",
+    "grid_points_table",
     "group_table",
     "heat_map",
-    "pairwise_table",
-    "policy_table",
+    "machines_note",
+    "means_by_degree",
     "properties_table",
+    "provenance_tables",
     "ranking_table",
-    "settings_table",
-    "side_by_side_table",
-    "source_table",
+    "reproduction_tables",
+    "scenario_table",
+    "shortened",
     "standing_table",
+    "study_notes",
     "too_slow_sentence",
-    "too_slow_table",
-    "wins_table",
+    "tuned_on_notes",
+    "unranked_note",
 ]

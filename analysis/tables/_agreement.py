@@ -19,7 +19,13 @@ _AGREEMENT = [
 ]
 
 
-def agreement_table(check: Reproduction) -> Table:
+def reproduction_tables(check: Reproduction) -> list[Table]:
+    """Return the check's tables, the two main ones first."""
+    builders = (_agreement_table, _means_table, _degree_table, _disagreement_table)
+    return [build(check) for build in builders]
+
+
+def _agreement_table(check: Reproduction) -> Table:
     pairs = check.pairs
     rows = [
         [
@@ -41,11 +47,11 @@ def agreement_table(check: Reproduction) -> Table:
         ["Algorithm", *_AGREEMENT, "Run here only", "Run there only"],
         rows,
         [[Cell("Total"), *_agreement(pairs), *unshared]],
-        [note for note in notes if note],
+        notes,
     )
 
 
-def degree_agreement_table(check: Reproduction) -> Table:
+def _degree_table(check: Reproduction) -> Table:
     pairs = check.pairs[check.pairs["degree"] != NO_DEGREE]
     rows = [
         [Cell(check.labels[algorithm]), count(degree), *_agreement(runs)]
@@ -60,7 +66,7 @@ def degree_agreement_table(check: Reproduction) -> Table:
     )
 
 
-def side_by_side_table(check: Reproduction) -> Table:
+def _means_table(check: Reproduction) -> Table:
     sides = [(study, score(study, PAPER)) for study in (check.here, check.there)]
     on_both = check.here.has_score & check.there.has_score
     columns = {"Datasets": list(map(count, on_both.sum()))}
@@ -83,7 +89,7 @@ def side_by_side_table(check: Reproduction) -> Table:
     )
 
 
-def disagreement_table(check: Reproduction) -> Table:
+def _disagreement_table(check: Reproduction) -> Table:
     runs = check.disagreements
     worst = runs.groupby(["algorithm", runs["ap_gap"].isna()]).head(_SHOWN)
     rows = [

@@ -1,9 +1,13 @@
 """The fair view: other policies, ranks, tests and intervals, on equal terms."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from analysis.scores import (
     ALPHA,
+    AP,
+    AUROC,
     DEGREE_POLICIES,
     FAILURE_POLICIES,
     RESAMPLES,
@@ -22,7 +26,9 @@ from analysis.tables._model import (
     Cell,
     Table,
     count,
+    failed_runs,
     interval,
+    marks,
     number,
     podium,
     record,
@@ -30,30 +36,32 @@ from analysis.tables._model import (
 )
 from benchdata.utils import counted, listed
 
-_CONFIDENCE = f"{1 - ALPHA:.0%}"
 _RECORD = ["wins", "ties", "losses"]
 
 
 def ranking_table(comparison: Comparison) -> Table:
-    study, ap, leader = comparison.study, comparison.matrix, comparison.leader
-    auroc = study.matrix(comparison.scores, "auroc").loc[ap.index, ap.columns]
-    against = [comparison.pairs.loc[leader, other] for other in ap.columns[1:]]
+    study, values, leader = comparison.study, comparison.matrix, comparison.leader
+    metric = comparison.metric
+    second = AUROC if metric == AP else AP
+    second_means = study.matrix(comparison.scores, second.column).loc[values.index].mean()
+    against = [comparison.pairs.loc[leader, other] for other in values.columns[1:]]
     columns = {
-        "Mean AP": _ranked(ap.mean()),
-        f"{_CONFIDENCE} interval": _intervals(comparison.intervals),
-        "Mean AUROC": _ranked(auroc.mean()),
+        f"Mean {metric.title}": _ranked(values.mean()),
+        f"{1 - ALPHA:.0%} interval": _intervals(comparison.intervals),
+        f"Mean {second.title}": _ranked(second_means[values.columns]),
         "Mean rank": _ranked(comparison.mean_ranks, ".2f", lowest_wins=True),
         "Behind leader": [EMPTY, *(number(pair["gap"]) for pair in against)],
         "Its interval": [EMPTY, *_intervals(comparison.leads)[1:]],
         "Leader's W/T/L": [EMPTY, *(record(*pair[_RECORD]) for pair in against)],
         "Holm p": [EMPTY, *(number(pair["p_holm"], ".2g") for pair in against)],
+        "Failed runs": [failed_runs(*counts) for counts in comparison.failures.to_numpy()],
     }
-    data = ap.agg(["mean", "std", "count"]).T.join(comparison.intervals)
-    data = data.assign(mean_auroc=auroc.mean(), mean_rank=comparison.mean_ranks)
-    test = friedman(ap)
+    data = values.agg(["mean", "std", "count"]).T.join(comparison.intervals)
+    data[f"mean_{second.column}"], data["mean_rank"] = second_means, comparison.mean_ranks
+    test = friedman(values)
     notes = [
-        f"With {comparison.policy}. The leader, by mean AP, is {study.labels[leader]}; W/T/L "
-        "counts the datasets on which it wins, ties and loses. Ranks are by AP.",
+        f"With {comparison.policy}. The leader, by mean {metric.title}, is {study.labels[leader]}; "
+        f"W/T/L counts the datasets on which it wins, ties and loses. Ranks are by {metric.title}.",
         f"Intervals are from {RESAMPLES:,} bootstrap resamples of the datasets, and "
         "are not corrected for the number of comparisons.",
         f"Friedman test of equal ranks: chi-squared = {test[0]:.1f}, p = {test[1]:.2g}."
@@ -65,13 +73,24 @@ def ranking_table(comparison: Comparison) -> Table:
         f"ranking{comparison.suffix}",
         f"Ranking of {comparison.scope}",
         ["Algorithm", *columns],
-        transposed(study.named(ap.columns), list(columns.values())),
+        transposed(study.named(values.columns), list(columns.values())),
         notes=notes,
-        data=data.astype({"count": int}).reset_index(names="algorithm"),
+        data=data.join(comparison.failures).astype({"count": int}).reset_index(names="algorithm"),
+        study=study,
     )
 
 
-def policy_table(comparison: Comparison, metric: Metric) -> Table:
+def detail_tables(comparison: Comparison) -> list[Table]:
+    """Return what lies behind the ranking: the other policies, the degrees and every pair."""
+    tables = [_policy_table(comparison, metric) for metric in (AP, AUROC)]
+    if comparison.study.degrees:
+        tables.append(_by_degree_table(comparison))
+    if len(comparison.pairs):
+        tables += [_wins_table(comparison), _pairwise_table(comparison)]
+    return [replace(t, name=t.name + comparison.suffix, study=comparison.study) for t in tables]
+
+
+def _policy_table(comparison: Comparison, metric: Metric) -> Table:
     study, columns, sizes = comparison.study, {}, []
     fixed_degree = comparison.policy.fixed_degree
     for failure in FAILURE_POLICIES:
@@ -96,7 +115,7 @@ def policy_table(comparison: Comparison, metric: Metric) -> Table:
         )
         notes.append(f"The fixed degree, or the nearest that was run, is {listed(fixed)}.")
     return Table(
-        f"{metric.column}_by_policy{comparison.suffix}",
+        f"{metric.column}_by_policy",
         f"Mean {metric.title} under each degree and failure policy "
         f"({counted(len(study.datasets), 'dataset')})",
         ["Algorithm", *columns],
@@ -106,7 +125,7 @@ def policy_table(comparison: Comparison, metric: Metric) -> Table:
     )
 
 
-def wins_table(comparison: Comparison) -> Table:
+def _wins_table(comparison: Comparison) -> Table:
     algorithms, records = list(comparison.matrix.columns), {}
     for (first, second), wins, ties, losses in comparison.pairs[_RECORD].itertuples():
         records[first, second] = record(wins, ties, losses)
@@ -114,15 +133,16 @@ def wins_table(comparison: Comparison) -> Table:
     labels = comparison.study.named(algorithms)
     columns = [[records.get((row, column), EMPTY) for row in algorithms] for column in algorithms]
     return Table(
-        f"wins_ties_losses{comparison.suffix}",
-        f"Wins/ties/losses in AP of the row against the column, {comparison.scope}",
+        "wins_ties_losses",
+        f"Wins/ties/losses in {comparison.metric.title} of the row against the column, "
+        f"{comparison.scope}",
         ["Algorithm", *labels],
         transposed(labels, columns),
         notes=[f"With {comparison.policy}."],
     )
 
 
-def pairwise_table(comparison: Comparison) -> Table:
+def _pairwise_table(comparison: Comparison) -> Table:
     rows = [
         [
             *map(Cell, comparison.study.named(pair.Index)),
@@ -134,8 +154,8 @@ def pairwise_table(comparison: Comparison) -> Table:
         for pair in comparison.pairs.itertuples()
     ]
     return Table(
-        f"pairwise_tests{comparison.suffix}",
-        f"Wilcoxon tests of AP, {comparison.scope}",
+        "pairwise_tests",
+        f"Wilcoxon tests of {comparison.metric.title}, {comparison.scope}",
         ["Algorithm", "Against", "Mean lead", "W/T/L", "p", "Holm p"],
         rows,
         notes=[f"With {comparison.policy}.", *_test_notes(comparison)],
@@ -143,24 +163,24 @@ def pairwise_table(comparison: Comparison) -> Table:
     )
 
 
-def ap_by_degree(comparison: Comparison) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return the mean AP, and the number of datasets behind it, as algorithms by degrees."""
+def means_by_degree(comparison: Comparison) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Return the mean, and the number of datasets behind it, as algorithms by degrees."""
     study = comparison.study
     means = degree_means(study, comparison.policy.keeping_all_datasets.failure)
     means = means[means["algorithm"].isin(study.degrees) & (means["degree"] != NO_DEGREE)]
-    groups = means.groupby(["algorithm", "degree"])["ap"]
+    groups = means.groupby(["algorithm", "degree"])[comparison.metric.column]
     order = list(study.degrees)
     return groups.mean().unstack().reindex(order), groups.size().unstack().reindex(order)
 
 
-def by_degree_table(comparison: Comparison) -> Table:
-    ap, sizes = ap_by_degree(comparison)
+def _by_degree_table(comparison: Comparison) -> Table:
+    means, sizes = means_by_degree(comparison)
     datasets, rows = len(comparison.study.datasets), []
-    for algorithm, values in ap.iterrows():
+    for algorithm, values in means.iterrows():
         size = sizes.loc[algorithm]
         places = podium(list(values.where(size == datasets)))
         cells = [
-            number(value, emphasis=place, mark=f"{DAGGER}{n:g}" if n < datasets else "")
+            number(value, emphasis=place, mark=marks(0, n, datasets))
             for value, place, n in zip(values, places, size, strict=True)
         ]
         rows.append([Cell(comparison.study.labels[algorithm]), *cells])
@@ -171,22 +191,21 @@ def by_degree_table(comparison: Comparison) -> Table:
             "comparable with the others, and is not ranked."
         )
     return Table(
-        f"ap_by_degree{comparison.suffix}",
-        f"Mean AP at each degree ({counted(datasets, 'dataset')})",
-        ["Algorithm", *map(str, ap.columns)],
+        f"{comparison.metric.column}_by_degree",
+        f"Mean {comparison.metric.title} at each degree ({counted(datasets, 'dataset')})",
+        ["Algorithm", *map(str, means.columns)],
         rows,
         notes=notes,
     )
 
 
 def _test_notes(comparison: Comparison) -> list[str]:
-    notes = [
+    return [
         "Holm p is that of the two-sided Wilcoxon signed-rank test over datasets, corrected for "
         f"all pairs of algorithms ({len(comparison.pairs)}).",
         comparison.too_few_datasets_note,
-        overlap_note(comparison.matrix.index),
+        overlap_note(comparison.study),
     ]
-    return [note for note in notes if note]
 
 
 def _ranked(values: pd.Series, spec: str = ".3f", *, lowest_wins: bool = False) -> list[Cell]:

@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from analysis.scores import Metric
+from analysis.scores import PAPER, Metric, score
 from analysis.sources import Study, suite_title
 from analysis.tables._model import DAGGER, EMPTY, Cell, Table, number, podium, transposed
 from benchdata.datasets import CATEGORIES, RATIO_GROUPS
@@ -15,18 +15,13 @@ _INFEASIBLE = Cell("infeasible")
 
 
 def group_table(
-    study: Study,
-    scores: pd.DataFrame,
-    metric: Metric,
-    grouping: str,
-    *,
-    say_infeasible: bool = False,
+    study: Study, metric: Metric, grouping: str, *, say_infeasible: bool = False
 ) -> Table:
-    """Tabulate `scores`, which follow the paper's policy, by suite or by one of GROUPINGS.
+    """Tabulate `study` by the paper's rules, by suite or by one of GROUPINGS.
 
     With `say_infeasible`, that word replaces the zero of a cell that has only such runs.
     """
-    values = study.matrix(scores, metric.averaged_column)
+    values = study.matrix(score(study, PAPER), metric.averaged_column)
     groups = _groups(study, grouping)
     columns = []
     for datasets in groups.values():
@@ -53,6 +48,7 @@ def group_table(
         [average],
         [*_legend(study, groups, columns, metric), *paper_notes(study, metric)],
         data=data.reset_index().astype({"count": int}),
+        study=study,
     )
 
 
@@ -69,9 +65,8 @@ def paper_notes(study: Study, metric: Metric) -> list[str]:
             f"As in the paper, a failed run scores 0 ({runs['failed'].sum():,} of "
             f"{counted(len(runs), 'run')} failed)."
         )
-    processors = runs["cpu"][runs["cpu"] != ""].nunique(dropna=False)
-    if metric.is_time and processors > 1:
-        notes.append(f"These times come from {processors} kinds of processor.")
+    if metric.is_time:
+        notes.append(machines_note(study))
     if (lacking := study.lacks_runs).any(axis=None):
         algorithms = listed(study.named(lacking.columns[lacking.any()]))
         notes.append(
@@ -85,6 +80,15 @@ def paper_notes(study: Study, metric: Metric) -> list[str]:
             "there is no score, because its lowest degree was not run and its other degrees failed."
         )
     return notes
+
+
+def machines_note(study: Study) -> str:
+    """Return a sentence if the times may not be comparable."""
+    if (kinds := study.runs["cpu"].nunique()) > 1:
+        return f"Times come from different machines ({kinds} kinds of processor)."
+    if (sources := study.runs.get("source", study.runs["cpu"]).nunique()) > 1:
+        return f"Times come from {sources} sources, and so perhaps from different machines."
+    return ""
 
 
 def _groups(study: Study, grouping: str) -> dict[str, list[str]]:

@@ -1,14 +1,20 @@
 """The one model of a table, which every format renders."""
 
 import math
-from collections.abc import Sequence
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import pandas as pd
 
+from analysis.sources import Study
+
 DASH = "\N{EN DASH}"
 DAGGER = "\N{DAGGER}"
+DELTA = "\N{GREEK CAPITAL LETTER DELTA}"
+_LONGEST_LABEL = 30
 Emphasis = Literal["", "best", "second"]
 
 
@@ -36,9 +42,11 @@ class Table:
     columns: Sequence[str]
     rows: Sequence[Row]
     footer: Sequence[Row] = ()
-    notes: Sequence[str] = ()
+    notes: Sequence[str] = ()  # an empty one is left out
     bold_means: str = "Best"
     data: pd.DataFrame | None = None  # the same numbers for a program, one to a cell
+    study: Study | None = None  # the runs that it shows, if they are not all of the report's
+    fits_column: bool = False  # it is set for one column of a paper
 
     def is_numeric(self, column: int) -> bool:
         return all(row[column].value is not None or row[column] == EMPTY for row in self.rows)
@@ -47,7 +55,7 @@ class Table:
     def notes_with_legend(self) -> list[str]:
         legend = f"{self.bold_means} in bold, second {self.bold_means.lower()} underlined."
         has_emphasis = any(cell.emphasis for row in self.rows for cell in row)
-        return [legend, *self.notes] if has_emphasis else list(self.notes)
+        return list(filter(None, [legend if has_emphasis else "", *self.notes]))
 
 
 def number(
@@ -63,7 +71,7 @@ def number(
     if math.isnan(value):
         return EMPTY
     text = format(value, spec) + ("" if math.isnan(spread) else f" ± {spread:{spec}}")
-    return Cell(text, float(value), emphasis, mark, shade)
+    return Cell(text, float(value), emphasis, mark, None if pd.isna(shade) else shade)
 
 
 def count(value: float) -> Cell:
@@ -75,11 +83,22 @@ def text_cell(text: str) -> Cell:
 
 
 def interval(low: float, high: float) -> Cell:
-    return EMPTY if math.isnan(low) else Cell(f"[{low:.3f}, {high:.3f}]", low)
+    return EMPTY if math.isnan(low) else Cell(f"[{low:z.3f}, {high:z.3f}]", low)
 
 
 def record(wins: float, ties: float, losses: float) -> Cell:
+    if math.isnan(wins):
+        return EMPTY
     return Cell(f"{wins:.0f}/{ties:.0f}/{losses:.0f}", float(wins - losses))
+
+
+def failed_runs(failed: float, runs: float) -> Cell:
+    return Cell(f"{failed:,.0f} of {runs:,.0f}", float(failed)) if failed else EMPTY
+
+
+def marks(failed: float, datasets: float = 0, of: int = 0) -> str:
+    """A star if a run failed, and a dagger with the number of `datasets` if some are missing."""
+    return "*" * bool(failed > 0) + f"{DAGGER}{datasets:g}" * bool(datasets < of)
 
 
 def podium(values: Sequence[float], *, lowest_wins: bool = False) -> list[Emphasis]:
@@ -89,6 +108,23 @@ def podium(values: Sequence[float], *, lowest_wins: bool = False) -> list[Emphas
     if len(rivals) < 2:
         return [""] * len(merits)
     return ["best" if m == rivals[0] else "second" if m == rivals[1] else "" for m in merits]
+
+
+def shortened(labels: Iterable[str]) -> list[str]:
+    """Return `labels` at a length that fits a figure or one column of a page, no two alike."""
+    short, uses = [], Counter[str]()
+    for label in labels:
+        if len(label) > _LONGEST_LABEL:
+            label = re.sub(r"(?<=[(\[,])\w+=", "", label)  # a grid's point keeps its values
+        if len(label) > _LONGEST_LABEL:
+            label = f"{label[:14]}\N{HORIZONTAL ELLIPSIS}{label[-14:]}"
+        uses[label] += 1
+        short.append(f"{label} #{uses[label]}" if uses[label] > 1 else label)
+    return short
+
+
+def file_stem(name: str) -> str:
+    return re.sub(r"[^a-z0-9]+", "_", name.lower()).strip("_")[:60] or "unnamed"
 
 
 def transposed(labels: Sequence[str], columns: Sequence[Sequence[Cell]]) -> list[Row]:

@@ -1,115 +1,175 @@
-"""One algorithm against every other, and the settings that were chosen for tuned rivals."""
-
-from collections import Counter
+"""One algorithm against every other, in full and for a paper, and the points of a grid."""
 
 import pandas as pd
 
-from analysis.scores import ALPHA, Standing, overlap_note
-from analysis.sources import Study
-from analysis.tables._context import file_stem
+from analysis.scores import (
+    ALPHA,
+    FAILURE_POLICIES,
+    Metric,
+    Policy,
+    Ranking,
+    Standing,
+    failure_counts,
+    overlap_note,
+    score,
+)
+from analysis.sources import Selection, Study, split_grid_point, suite_title
 from analysis.tables._model import (
     DAGGER,
+    DELTA,
     EMPTY,
     Cell,
     Table,
     count,
+    failed_runs,
+    file_stem,
     interval,
+    marks,
     number,
+    podium,
     record,
-    transposed,
+    text_cell,
 )
 from benchdata.utils import counted, listed
 
 
 def standing_table(standing: Standing) -> Table:
-    study, rivals, verdicts = standing.study, standing.rivals, standing.verdicts
-    label, own = study.labels[standing.algorithm], standing.ap[standing.algorithm]
-    rows = []
-    for name, rival in rivals.iterrows():
-        mark = f"{DAGGER}{rival['count']:g}" if rival["count"] < len(own) else ""
-        rows.append(
-            [
-                Cell(study.labels[name]),
-                count(standing.rank_of(name)),
-                number(rival["mean"], mark=mark),
-                number(rival["gap"], "+z.3f"),
-                interval(rival["low"], rival["high"]),
-                record(*rival[["wins", "ties", "losses"]]),
-                number(rival["p_holm"], ".2g"),
-                Cell(verdicts[name]) if verdicts[name] else EMPTY,
-            ]
-        )
-    own_row = [Cell(label), count(standing.rank), number(own.mean()), *[EMPTY] * 5]
-    rows.insert(standing.rank - 1, own_row)
-    seeds = sorted(set(study.runs["seed"]))
-    notes = [
-        f"Every row uses the datasets and seeds ({listed(seeds)}) of {label}, with "
-        f"{standing.policy}.",
-        f"Lead is the mean AP of {label} minus that of the row, with its {1 - ALPHA:.0%} bootstrap "
-        f"interval. W/T/L counts the datasets on which {label} wins, ties and loses.",
-        "Holm p is that of the two-sided Wilcoxon signed-rank test over datasets, corrected for "
-        f"the {counted(len(rivals), 'test')} of this table. Where it is below {ALPHA:g}, the last "
-        f"column says whether {label} is better or worse.",
-    ]
-    if (rivals["count"] < len(own)).any():
-        notes.append(
-            f"{DAGGER} This algorithm has runs on only this many of the datasets. Its row, and so "
-            "its rank, compares the two on those alone."
-        )
-    if overlap := overlap_note(own.index):
-        notes.append(overlap)
+    study, rivals, metric = standing.study, standing.rivals, standing.metric.title
+    label, own = study.labels[standing.algorithm], standing.matrix[standing.algorithm]
     own_data = {"mean": own.mean(), "std": own.std(), "count": len(own)}
     data = pd.concat([pd.DataFrame(own_data, [standing.algorithm]), rivals])
-    data.insert(0, "rank", [standing.rank_of(name) for name in data.index])
+    data = standing.ranks.to_frame("rank").join(
+        [data, failure_counts(standing.scores)], how="inner"
+    )
+    rows = [
+        [
+            Cell(study.labels[name]),
+            count(row["rank"]),
+            number(row["mean"], mark=marks(row["failed"], row["count"], len(own))),
+            number(row["gap"], "+z.3f"),
+            interval(row["low"], row["high"]),
+            record(row["wins"], row["ties"], row["losses"]),
+            number(row["p_holm"], ".2g"),
+            text_cell(standing.verdicts.get(name, "")),
+            failed_runs(row["failed"], row["runs"]),
+        ]
+        for name, row in data.iterrows()
+    ]
+    seeds = sorted(set(study.runs["split"]) - {-1})
+    tasks = f"datasets and seeds ({listed(seeds)})" if seeds else "datasets"
+    notes = [
+        f"Every row uses the {tasks} of {label}, with {standing.policy}.",
+        f"Lead is the mean {metric} of {label} minus that of the row, with its {1 - ALPHA:.0%} "
+        f"bootstrap interval. W/T/L counts the datasets on which {label} wins, ties and loses.",
+        "Holm p is that of the two-sided Wilcoxon signed-rank test over datasets, corrected for "
+        f"the {counted(len(rivals), 'test')} of this table. Where it is below {ALPHA:g}, a "
+        f"verdict says whether {label} is better or worse.",
+        "* Some of its runs failed." if data["failed"].any() else "",
+        f"{DAGGER} This algorithm has runs on only this many of the datasets. Its row, and so "
+        "its rank, compares the two on those alone."
+        if (rivals["count"] < len(own)).any()
+        else "",
+        unranked_note(study),
+        overlap_note(study),
+    ]
     data = data.astype(dict.fromkeys(["count", "wins", "ties", "losses"], "Int64"))
+    columns = ["Algorithm", "Rank", f"Mean {metric}", "Lead", "Its interval", "W/T/L", "Holm p"]
     return Table(
         f"standing_{file_stem(standing.algorithm)}",
         f"{label} against {counted(len(rivals), 'algorithm')} on {counted(len(own), 'dataset')}",
-        ["Algorithm", "Rank", "Mean AP", "Lead", "Its interval", "W/T/L", "Holm p", "Verdict"],
+        [*columns, "Verdict", "Failed runs"],
         rows,
         notes=notes,
-        data=data.sort_values("rank", kind="stable").reset_index(names="algorithm"),
+        data=data.reset_index(names="algorithm"),
+        study=study,
     )
 
 
-def chosen_points_table(study: Study) -> Table:
-    chosen = study.chosen_points
-    points, sizes = (
-        chosen.pivot(index="dataset", columns="algorithm", values=column)
-        for column in ("point", "points_run")
+def front_table(ranking: Ranking) -> Table:
+    """Return the one table that a paper needs."""
+    block, study, data = ranking.block, ranking.standing.study, ranking.rows
+    subject, metric = study.plain_labels[ranking.subject], block.metric.title
+    means = data["mean"].where(data["mean_rank"].notna())  # others cover other datasets
+    places = zip(
+        podium(list(means)), podium(list(data["mean_rank"]), lowest_wins=True), strict=True
     )
-    algorithms = [name for name in study.algorithms if name in points]
-    columns = []
-    for name in algorithms:
-        cells = []
-        for point, size in zip(points[name], sizes[name], strict=True):
-            mark = f"{DAGGER}{size:g}" if size < sizes[name].max() else ""
-            cells.append(EMPTY if pd.isna(point) else Cell(point, mark=mark))
-        columns.append(cells)
-    notes = [
-        "A failed run counts at chance level in the choice. On a tie, or where no other dataset "
-        "has the same points, the first point by name is kept. A dash means that none was run."
+    rows = [
+        [
+            Cell(study.labels[name], mark=marks(row.failed, row.datasets, len(block.matrix))),
+            number(means[name], emphasis=by_mean),
+            number(row.mean_rank, ".1f", emphasis=by_rank),
+            number(row.difference, "+z.3f"),
+            interval(row.low, row.high),
+            Cell("<0.001", row.p_holm) if row.p_holm < 0.001 else number(row.p_holm),
+        ]
+        for name, row, (by_mean, by_rank) in zip(data.index, data.itertuples(), places, strict=True)
     ]
-    if any(cell.mark for column in columns for cell in column):
-        notes.append(
-            f"{DAGGER} Only this many points of the grid were run on this dataset, and the choice "
-            "is among those."
-        )
+    failures = [
+        f"{study.plain_labels[name]} ({failed:,} of {runs:,})"
+        for name, failed, runs in data.loc[data["failed"] > 0, ["failed", "runs"]].itertuples()
+    ]
+    tests = f"{len(data) - 1} tests" if ranking.subject == ranking.newcomer else "all pairs"
+    notes = [
+        f"{DELTA} is the paired difference from {subject}, with its bootstrap interval over "
+        f"datasets; p is Wilcoxon's, Holm-corrected for {tests}.",
+        f"With {block.policy}." if study.degrees or (study.runs["point"] != "").any() else "",
+        f"* With {FAILURE_POLICIES[block.policy.failure]}: {listed(failures, 4)}."
+        if failures
+        else "",
+        f"{DAGGER} Compared on this many datasets, as it was not run on all."
+        if means.hasnans
+        else "",
+        unranked_note(study),
+        overlap_note(study),
+    ]
+    suites = listed(suite_title(suite) for suite in study.suites)
     return Table(
-        "chosen_points",
-        "The settings chosen for each dataset",
-        ["Dataset", *study.named(algorithms)],
-        transposed(list(points.index), columns),
+        "paper_table",
+        f"Mean {metric} and mean rank on {counted(len(block.matrix), 'dataset')} ({suites})",
+        ["Algorithm", metric, "Rank", DELTA, f"{1 - ALPHA:.0%} interval", "p"],
+        rows,
         notes=notes,
-        data=chosen,
+        study=study,
+        fits_column=True,
     )
 
 
-def chosen_points_sentence(study: Study) -> str:
-    """Say which point each tuned algorithm uses most often."""
-    sentences = []
-    for name, points in study.chosen_points.groupby("algorithm")["point"]:
-        point, uses = Counter(points).most_common(1)[0]
-        where = counted(len(points), "dataset")
-        sentences.append(f"{study.labels[name]} uses {point} on {uses} of {where}.")
-    return " ".join(sentences)
+def unranked_note(study: Study) -> str:
+    names = listed(study.plain_labels[name] for name in study.unranked)
+    return f"Not ranked, having finished no run on these datasets: {names}." if names else ""
+
+
+def grid_points_table(selection: Selection, policy: Policy, metric: Metric) -> Table | None:
+    """Put the points of each grid side by side, with how often a tuned grid chose each."""
+    study, policy = selection.as_run.pooled, policy.keeping_all_datasets
+    grids = {name: parts[0] for name in study.algorithms if (parts := split_grid_point(name))[1]}
+    if not grids:
+        return None
+    scores = score(study, policy)
+    data = scores.groupby("algorithm")[metric.column].agg(["mean", "std", "count"])
+    data = data.join(failure_counts(scores)).loc[list(grids)].assign(grid=pd.Series(grids))
+    tuned = selection.study.pooled.runs.query("points_run > 0")
+    data["chosen"] = tuned.groupby("recorded_algorithm")["dataset"].nunique()
+    data = data.sort_values(["grid", "mean"], ascending=[True, False]).astype({"chosen": "Int64"})
+    rows = [
+        [
+            Cell(study.labels[name]),
+            number(row["mean"]),
+            count(row["count"]),
+            EMPTY if pd.isna(row["chosen"]) else count(row["chosen"]),
+            failed_runs(row["failed"], row["runs"]),
+        ]
+        for name, row in data.iterrows()
+    ]
+    return Table(
+        "grid_points",
+        "The points of each grid, side by side",
+        ["Point", f"Mean {metric.title}", "Datasets", "Chosen on", "Failed runs"],
+        rows,
+        notes=[
+            "To take the best of these rows is to tune on the test labels. A tuned grid, as by "
+            "--tune NAME, chooses each dataset's point on the other datasets."
+        ],
+        data=data.reset_index(names="algorithm"),
+        study=study,
+    )

@@ -68,11 +68,11 @@ def analyse(tmp_path, capsys, monkeypatch):
     """
 
     def run(*arguments, draw=False):
-        def write_plot(plot, folder):
+        def write_plot(plot, folder, formats=("png",)):
             if draw:
                 plot.draw(Figure().subplots())
             folder.mkdir(exist_ok=True)
-            Image.new("RGB", (1, 1)).save(folder / f"{plot.name}.png")
+            Image.new("RGB", (1, 1)).save(folder / f"{plot.name}.{formats[0]}", "PNG")
 
         monkeypatch.setattr("analysis.report._write.write_plot", write_plot)
         status = _main([*map(str, arguments), "--out", str(tmp_path / "out")])

@@ -3,7 +3,7 @@ from dataclasses import fields
 import pandas as pd
 import pytest
 
-from analysis.report._summary import write_summary
+from analysis.report import write_summary
 from benchdata.datasets._catalogue import adbench_catalogue
 from benchdata.records._store import PlannedRun, runs_frame, write_plan, write_record
 
@@ -29,8 +29,8 @@ def test_averages_over_different_datasets_are_marked_and_not_ranked(
     rows += [(name, "b", None, 42, 0.5) for name in ("wine", "glass", "http")]
     rows += [(name, "c", None, 42, 0.9) for name in ("wine", "glass")]
     said = analyse(save(frame(*rows)))[1]
-    assert "compare 3 algorithms on the 2 datasets that each of them ran on" in said
-    assert "Among 2 algorithms on 3 datasets, the highest is that of B." in said
+    assert "compare 2 algorithms on the 3 datasets that each of them ran on, without C" in said
+    assert "Among 3 algorithms on 2 datasets, the highest is that of C." in said
     lines = (tmp_path / "out" / "tables" / "ap_by_category.md").read_text("utf-8").splitlines()
     assert "| B | 0.500 ± 0.000 | – | **0.500** | – | **0.500 ± 0.000** |" in lines
     assert "| C | **0.900 ± 0.000** | – | – | – | 0.900 ± 0.000†2 |" in lines
@@ -118,7 +118,9 @@ def test_the_reproduction_check(analyse, frame, save, table, tmp_path):
 
 
 def test_bad_input_gets_one_message(analyse, frame, save, tmp_path):
-    source = save(frame(("wine", "knn"), ("wine", "pca", None, 42, "error")))
+    source = save(
+        frame(("wine", "knn"), ("wine", "pca", None, 42, "error"), ("wine", "pca", None, 43))
+    )
     content = source.read_bytes()
     for flags, expected in [
         (["--algorithms", "kn"], "did you mean knn?"),

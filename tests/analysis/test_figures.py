@@ -5,9 +5,9 @@ import pytest
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
-from analysis.figures import GREY, ap_against_time, assign_colours, metric_boxplot
-from analysis.scores import AP, AUROC, FAIR, PAPER, TOTAL_TIME, Comparison, score
-from analysis.sources import Study
+from analysis.figures import GREY, against_time, assign_colours, metric_boxplot
+from analysis.scores import AP, AUROC, FAIR, TOTAL_TIME, Comparison
+from analysis.sources import Study, normalised
 from benchdata.records import runs_frame
 
 
@@ -21,8 +21,12 @@ def drawn(plot):
 @pytest.mark.parametrize(("metric", "order"), [(AP, "ABC"), (AUROC, "BCA"), (TOTAL_TIME, "CAB")])
 def test_boxplots_are_sorted_but_for_the_papers_own(record, metric, order):
     values = {"a": (0.1, 2.0), "b": (0.9, 3.0), "c": (0.5, 1.0)}
-    study = Study(runs_frame(record("wine", a, ap=v, total_time=t) for a, (v, t) in values.items()))
-    axes = drawn(metric_boxplot(study, score(study, PAPER), metric, assign_colours("abc", "b")))
+    study = Study(
+        normalised(
+            runs_frame(record("wine", a, ap=v, total_time=t) for a, (v, t) in values.items())
+        )
+    )
+    axes = drawn(metric_boxplot(study, metric, assign_colours("abc", "b")))
     assert "".join(label.get_text() for label in axes.get_yticklabels()) == order
     is_grey = [to_hex(box.get_facecolor()).upper() == GREY for box in axes.patches]
     assert is_grey == [name != "B" for name in order]
@@ -31,12 +35,16 @@ def test_boxplots_are_sorted_but_for_the_papers_own(record, metric, order):
 def test_no_name_hides_another_in_a_crowd_of_points(record):
     rng = np.random.default_rng(0)
     study = Study(
-        runs_frame(
-            record("wine", f"detector {i}", ap=rng.normal(0.4, 0.03), total_time=10 ** rng.normal())
-            for i in range(25)
+        normalised(
+            runs_frame(
+                record(
+                    "wine", f"detector {i}", ap=rng.normal(0.4, 0.03), total_time=10 ** rng.normal()
+                )
+                for i in range(25)
+            )
         )
     )
-    axes = drawn(ap_against_time(Comparison(study, FAIR), assign_colours(study.algorithms, [])))
+    axes = drawn(against_time(Comparison(study, FAIR), assign_colours(study.algorithms, [])))
     boxes = [text.get_window_extent() for text in axes.texts]
     assert len(boxes) == 25
     assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))

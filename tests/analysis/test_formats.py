@@ -10,7 +10,7 @@ from markdown_it import MarkdownIt
 
 from analysis.render import FORMATS
 from analysis.tables._model import Cell, Table, number, podium
-from benchdata.utils._text_cells import from_text_cell
+from benchdata.utils import from_text_cell
 
 names = st.text("ab1_%&<>\"'\\`*[]()|~$#=+-@!;.,é ", min_size=1, max_size=12).filter(
     lambda name: name == name.strip()

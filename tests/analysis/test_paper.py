@@ -7,8 +7,7 @@ import pytest
 from analysis import dataset_scores, read_runs
 from analysis.render._latex import as_latex
 from analysis.scores._comparison import Comparison
-from analysis.scores._metrics import AP, INFERENCE_TIME
-from analysis.scores._policies import PAPER, score
+from analysis.scores._policies import AP, INFERENCE_TIME, PAPER
 from analysis.sources._read import read_sources
 from analysis.sources._selection import Request, select
 from analysis.tables._datasets import properties_table
@@ -36,7 +35,7 @@ def study(published):
 @pytest.fixture(scope="module")
 def tables(study):
     kinds = [(AP, "category"), (AP, "anomaly_ratio"), (INFERENCE_TIME, "category")]
-    return [grid(as_latex(group_table(study, score(study, PAPER), *kind))) for kind in kinds]
+    return [grid(as_latex(group_table(study, *kind))) for kind in kinds]
 
 
 def test_all_256_cells_match_with_their_emphasis_and_labels(paper, tables):

@@ -11,7 +11,7 @@ import yaml
 from analysis import dataset_scores, read_runs
 from analysis.command import main
 from analysis.report import write_summary
-from analysis.report._paper import PAPER_ALGORITHMS
+from analysis.report._results import PAPER_ALGORITHMS
 from benchdata.records import runs_frame
 
 NEW_COLUMNS = ["protocol", "suite", "tuned_as", "tuned_on", "higher_is", "code_hash", "input"]
@@ -55,7 +55,7 @@ def test_a_report_has_tables_for_each_protocol_and_suite(analyse, wide_runs, sav
     for path in (tmp_path / "out" / "tables").glob("*.md"):
         text = path.read_text("utf-8")
         assert ("one-class protocol" in text) == path.stem.endswith("_one_class"), path.name
-        assert ("B‡" in text) == ("‡ The settings of this algorithm" in text), path.name
+        assert ("B‡" in text) == ("‡ Settings chosen on some" in text), path.name
         is_adbench_only = any(word in path.stem for word in ("category", "ratio", "adbench"))
         assert "| B |" not in text or is_adbench_only, path.name
 

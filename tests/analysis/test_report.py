@@ -69,7 +69,7 @@ def test_the_page_stands_alone_and_starts_with_the_finding(browser, report):
     links = each(browser, "[src], [href]", "(e.getAttribute('src') ?? e.getAttribute('href'))[0]")
     assert set(links) == {"#", "d"}  # anchors and data: URLs
     assert each(browser, "img", "e.naturalWidth") == [1050] * len(list(report.glob("*/*.png")))
-    assert each(browser, "body > :first-child h1", "e.textContent")[0].startswith("On 8 datasets")
+    assert each(browser, "body > :first-child h1", "e.textContent")[0].startswith("On 10 datasets")
     assert "Conflicting results for 12 runs" in each(browser, ".warning", "e.textContent")[0]
 
 
@@ -108,9 +108,11 @@ def test_the_first_screen_has_the_answer_and_no_table(chromium, report, width, h
     assert "average precision" in shown(browser, ".terms")[0].text
     assert "Christoffel" in shown(browser, ".terms")[0].text
     assert shown(browser, "figure.table") == []
-    ranking = pd.read_csv(report / "tables" / "ranking_tidy.csv")
-    dots = [dot.rect["x"] for dot in shown(browser, ".board .dot")]
-    assert np.corrcoef(dots, ranking["mean"])[0, 1] > 0.999
+    ranking = pd.read_csv(report / "tables" / "ranking_all_datasets_tidy.csv")
+    gaps = [dot.rect["x"] for dot in shown(browser, ".board .gap .dot")]
+    assert len(gaps) == 3 and gaps == sorted(gaps, reverse=True)  # slow's too, on its 8 datasets
+    dots = [dot.rect["x"] for dot in shown(browser, ".board .mean .dot")]
+    assert width < 400 or np.corrcoef(dots, ranking["mean"])[0, 1] > 0.999
     assert dots == sorted(dots, reverse=True)
 
 

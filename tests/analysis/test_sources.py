@@ -106,7 +106,7 @@ def test_a_file_saved_again_reads_the_same(read, text, resave):
         (OURS, "seed", "run", 1, "seed"),
         (OURS, OURS, "x,y\n1,2\n", 1, "dataset"),
         (OURS, OURS, "", 1, "dataset"),
-        (OURS.replace("1234.5", "3"), "total_time", "format_version", 2, "format_version"),
+        (OURS.replace("1234.5", "4"), "total_time", "format_version", 2, "format_version"),
     ],
     ids=lambda value: str(value)[:12],
 )
