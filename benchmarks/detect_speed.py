@@ -1,4 +1,4 @@
-"""Time `ucf detect` against a four-line script: read_csv, IsolationForest, to_csv.
+"""Time a `ucf` verb against a four-line script: read_csv, IsolationForest, to_csv.
 
 Each run is a fresh process that reads a CSV file and writes one. `first` has 100 rows and an
 empty numba cache. `large` has 200,000 rows of 30 numbers, and `growth` compares that with a tenth
@@ -72,7 +72,7 @@ def show(title: str, verb: str, result: np.ndarray) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("case", nargs="?", choices=["first", "large", "growth"], help="(all)")
-    parser.add_argument("--verb", choices=["detect", "score"], default="detect")
+    parser.add_argument("--verb", choices=["detect", "check", "score"], default="detect")
     parser.add_argument("--rows", type=int, default=200_000, help="of the large file")
     parser.add_argument("--digits", type=int, default=5, help="of each number (5)")
     parser.add_argument("--rounds", type=int, default=3)

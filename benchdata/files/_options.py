@@ -45,6 +45,8 @@ class ReadOptions:
     sheet: str | None = None
     # How the calling command spells an option, so that a message can show the remedy.
     spelling: str = field(default="read.{}={}", compare=False)
+    # A training file's unit for each column name in lower case, which decides for the new rows.
+    units: tuple[tuple[str, str], ...] = field(default=(), compare=False)
 
     @classmethod
     def from_mapping(cls, given: Mapping[str, Any], spelling: str = "read.{}={}") -> "ReadOptions":

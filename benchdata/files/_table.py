@@ -9,8 +9,15 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from benchdata.files._numbers import CURRENCY, is_missing, plain_number, spell_number, split_unit
-from benchdata.files._options import listing, quoted
+from benchdata.files._numbers import (
+    CURRENCY,
+    decimal_evidence,
+    is_missing,
+    plain_number,
+    spell_number,
+    split_unit,
+)
+from benchdata.files._options import ReadOptions, listing, quoted
 from benchdata.utils import InputError, counted
 
 FEW_CATEGORIES = 12
@@ -76,23 +83,32 @@ class Table:
             return int(name) - 1
         raise InputError(f"it has no column {quoted(name)}; its columns are {listing(self.names)}")
 
-    def read_words(self, missing_values: Sequence[str]) -> None:
+    def read_words(self, options: ReadOptions) -> None:
         """Move the numbers that the fast parser left in `words` to `values`; clear the missing."""
         self.irregular |= {*self.words, *np.flatnonzero(np.isinf(self.values).any(axis=0)).tolist()}
-        codes = {code.strip().casefold() for code in missing_values}
+        codes = {code.strip().casefold() for code in options.missing_values}
         # A comma makes a list, as in the other options, unless it is part of a number.
         lists = [code for code in codes if not plain_number(code, self.decimal)]
         codes |= {part.strip() for code in lists for part in code.split(",")}
-        cleared = sum(self._read_column(column, codes) for column in list(self.words))
+        units = dict(options.units)
+        cleared = sum(self._read_column(column, codes, units) for column in list(self.words))
         for code in codes:
             if number := plain_number(code, self.decimal) or plain_number(code, "."):
                 is_code = self.values == float(number)
                 cleared += int(is_code.sum())
                 self.values[is_code] = np.nan
         if codes:
-            self.notes.append(f"{listing(missing_values)} made a gap of {counted(cleared, 'cell')}")
+            shown = listing(options.missing_values)
+            self.notes.append(f"read {shown} as a gap, in {counted(cleared, 'cell')}")
 
-    def _read_column(self, column: int, codes: set[str]) -> int:
+    def settled_units(self) -> tuple[tuple[str, str], ...]:
+        """Return `ReadOptions.units`, in which a column of words has the unit ""."""
+        wordy = {
+            column: "" for column in self.words if np.isnan(self.values[:, column]).mean() > 0.5
+        }
+        return tuple((self.names[c].casefold(), unit) for c, unit in (wordy | self.units).items())
+
+    def _read_column(self, column: int, codes: set[str], units: dict[str, str]) -> int:
         """Return how many of its cells were among the `codes` for a gap."""
         places, distinct = pd.factorize(self.words.pop(column))
         counts = np.bincount(places[places >= 0], minlength=len(distinct))
@@ -106,19 +122,24 @@ class Table:
             np.copyto(values, np.append(numbers, np.nan)[places], where=np.isnan(values))
             words[~np.isnan(numbers)] = None
 
-        move(self._numbers(words))
-        if unit := _commonest_unit(words, counts):
+        move(_numbers(words, self.decimal))
+        settled = units.get(self.names[column].casefold())
+        if unit := _commonest_unit(words, counts) if settled is None else settled:
             parts = (split_unit(word or "") for word in words)
-            amounts = self._numbers(number if own == unit else None for number, own in parts)
-            if _are_amounts(unit, amounts, counts * pd.notna(words), values[~np.isnan(values)]):
+            texts = [number if own == unit else "" for number, own in parts]
+            # Amounts may be in another country's style than the rest, as in 12,5 beside $3.50.
+            amounts = _numbers(texts, decimal_evidence(texts[:_SAMPLE_WORDS])[0] or self.decimal)
+            bare = values[~np.isnan(values)]
+            if settled or _are_amounts(unit, amounts, counts * pd.notna(words), bare):
                 move(amounts)
                 self.units[column] = unit
         if any(words):
             self.words[column] = np.append(words, [None])[places]
         return int(counts[is_code].sum())
 
-    def _numbers(self, texts: Iterable[str | None]) -> np.ndarray:
-        return np.array([float((t and plain_number(t, self.decimal)) or "nan") for t in texts])
+
+def _numbers(texts: Iterable[str | None], mark: str) -> np.ndarray:
+    return np.array([float((text and plain_number(text, mark)) or "nan") for text in texts])
 
 
 def are_placeholders(word_levels: int, number_levels: int) -> bool:

@@ -231,3 +231,104 @@ def test_nominal_attributes_are_categories_and_the_last_holds_the_classes(write)
 def test_the_package_imports_no_heavy_library():
     code = "import sys, benchdata.files; print({'pandas', 'sklearn', 'numba'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+AMOUNTS = RANDOM.normal(500, 90, ROWS).round(2)
+
+
+@pytest.mark.parametrize(
+    ("form", "cell", "value"),
+    [
+        *[("${}", cell, -510) for cell in ("($510.00)", "$(510)", "-$510", "$ −510", "$510-")],
+        *[("${}", cell, 0) for cell in ("$-", " $ -   ", "0")],
+        *[("${}", cell, np.nan) for cell in ("TBD", "€510", "($510")],
+        ("${}", "$95,000.00", 95_000),
+        ("{}", "$95,000.00", 95_000),
+        ("{} €", "(510.5 €)", -510.5),
+        ("USD {}", "510", 510),
+        ("R$ {}", "+R$ .5", 0.5),
+        ("{}%", "(5%)", -5),
+        ("{}%", "Not Available", np.nan),
+        ("{}", "510%", 510),
+        ("{}", "51000%", np.nan),
+        ("{} kg", "510 g", np.nan),
+    ],
+)
+def test_one_untidy_cell_does_not_lose_a_column_of_amounts(look, form, cell, value):
+    cells = [*map(form.format, AMOUNTS[1:]), cell]
+    _, frame, warnings = look({"flow": FLOW, "paid": cells}, typed=True)
+    np.testing.assert_array_equal(frame["paid"], [*AMOUNTS[1:], value])
+    assert (repr(cell) in warnings) == np.isnan(value)
+
+
+@pytest.mark.parametrize("form", ["{}", "{}%", "${}"])
+def test_a_placeholder_may_fill_most_cells(look, form):
+    cells = [*map(form.format, AMOUNTS[:15]), *["Not Available"] * 25]
+    frame = look({"flow": FLOW, "rate": cells}, typed=True)[1]
+    np.testing.assert_array_equal(frame["rate"], [*AMOUNTS[:15], *[np.nan] * 25])
+
+
+def test_a_few_amounts_beside_a_common_word_stay_categories_as_written(look):
+    cells = cycle("2 years", "3 years", "4 years", "10+ years")
+    assert look({"flow": FLOW, "employed": cells}, typed=True)[1]["employed"].tolist() == cells
+
+
+@pytest.mark.parametrize(
+    ("cell", "codes"),
+    [
+        ("-999.0", [-999]),
+        ("$-999", ["-999"]),
+        (" Tbd", "TBD"),
+        ("-200", "-999,-200"),
+        ("x", [1, "x"]),
+    ],
+)
+def test_missing_values_names_the_codes_for_a_gap(look, cell, codes):
+    columns = {"flow": FLOW, "no2": [*AMOUNTS[5:], *[cell] * 5]}
+    _, frame, warnings = look(columns, typed=True, missing_values=codes)
+    np.testing.assert_array_equal(frame["no2"], [*AMOUNTS[5:], *[np.nan] * 5])
+    assert warnings == ""
+
+
+def test_missing_values_reach_arrays_and_follow_the_decimal_mark(read, tmp_path):
+    np.savez(tmp_path / "a.npz", X=[[1.5], [-999], [3.5], [0]], y=[0, 0, 1, 0])
+    text = "a;label\n1,5;0\n-999,0;0\n3,5;1\n0;0\n"
+    for content, code in ((tmp_path / "a.npz", -999), (text, "-999,0")):
+        assert read(content, missing_values=code, missing="drop")[0] == [[1.5], [3.5], [0]]
+
+
+@pytest.mark.parametrize(
+    ("others", "code", "is_likely"),
+    [
+        (FLOW, -999, True),
+        (FLOW - 50, -200, True),
+        (AMOUNTS, -1, True),
+        (SMALL, 99, True),
+        (FLOW, 999.9, True),
+        ([1e6, *np.tile(FLOW, 5)], 9999, True),
+        (2 * AMOUNTS, 999, False),
+        (FLOW - 50, -5, False),
+        (SMALL // 2 * (SMALL > 3), -1, False),
+        (FLOW, 0, False),
+    ],
+)
+def test_a_likely_code_for_a_gap_gets_a_warning(look, others, code, is_likely):
+    warnings = look({"no2": [*others, code, code, code]})[2]
+    assert (f"{code} fills 3 cells of 'no2'" in warnings) == is_likely
+    assert warnings.endswith(f"give --missing-values {code}") == is_likely
+
+
+@pytest.mark.parametrize(
+    ("row", "rows"),
+    [
+        ("-,-,-", 3),
+        (",-,", 3),
+        ("yyyy-mm-dd,[-],", 3),
+        ("-,kg,—", 3),
+        ("2024-01-01,-,-", 4),
+        (",NA,NA", 4),
+    ],
+)
+def test_a_row_of_dashes_below_the_header_holds_units(look, row, rows):
+    text = f"day,flow,heat\n{row}\n2024-01-02,1.5,2\n2024-01-03,2.5,7\n2024-01-04,0.5,4\n"
+    assert len(look(text, typed=True)[1]) == rows

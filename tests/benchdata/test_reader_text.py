@@ -40,6 +40,8 @@ SAVED = {
     "typographic minus": CLEAN.replace("-", "\u2212"),
     "accountants' minus": CLEAN.replace("-3.5", "(3.5)").replace("-2", "2-"),
     "units in cells": re.sub(r"(\.\d+)", r"\1 kg", CLEAN),
+    "dollars beside decimal commas": HEADER.replace(",", ";")
+    + "$1,234.5;-2,0;0,0\n$0.25;7,0;1,0\n($3.5);4,0;0,0\n$8.75;1,0;1,0",
     "sep line": "sep=;\n" + GERMAN,
     "spaces": CLEAN.replace(",", " , ").replace("\n", " \n"),
     "all quoted": re.sub(r"[^,\n]+", r'"\g<0>"', CLEAN).replace(",", ", "),

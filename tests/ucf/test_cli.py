@@ -253,3 +253,21 @@ def test_rows_kept_on_disk_come_back_whole(plant, score, monkeypatch):
     in_memory = score("plant.csv")[0]
     monkeypatch.setattr(_records, "_MOST_CHARACTERS_IN_MEMORY", 0)
     assert score("plant.csv")[0].equals(in_memory)
+
+
+@pytest.mark.parametrize(
+    ("name", "rare", "is_doubted"),
+    [("pregnant", 1, False), ("tolls", 5.76, False), ("status", 1, True), ("V9", 1, True)],
+)
+def test_a_rare_value_makes_no_label_of_a_named_measurement(plant, score, name, rare, is_doubted):
+    plant[FEATURES].drop(17).assign(**{name: [0] * 58 + [rare]}).to_csv("rare.csv", index=False)
+    output, messages = score("rare.csv")
+    assert output["top_features"][58].startswith(name)
+    assert ("looks like a label" in messages) == is_doubted
+
+
+@pytest.mark.parametrize("codes", ["-999", "TBD -999 -1e30", "-999,-200", "-1e30 -999.0"])
+def test_a_negative_code_is_a_value_of_missing_values(plant, score, codes):
+    plant.assign(flow=plant["flow"].mask(plant.index < 3, -999)).to_csv("coded.csv", index=False)
+    output, _ = score("coded.csv", "--missing-values", *codes.split(), "--missing", "drop")
+    assert (output["score"] == "").tolist() == [True] * 3 + [False] * 57

@@ -197,7 +197,7 @@ def table_of_blocks(header: Sequence[str], blocks: list[np.ndarray], options: Re
         positions=np.arange(1, rows + 1),
         notes=notes,
     )
-    table.read_words(options.missing_values)
+    table.read_words(options)
     return table
 
 

@@ -130,7 +130,7 @@ def parse_records(
     if mark == "," and not options.decimal:
         records.notes.append("numbers have a decimal comma")
     table = _assemble(records, header, values, words, mark or ".")
-    table.read_words(options.missing_values)
+    table.read_words(options)
     _drop_totals(table)
     return table
 

@@ -53,7 +53,7 @@ def read_svmlight(lines: Lines, options: ReadOptions) -> Table:
         declared={0: "label"},
         is_sparse=True,
     )
-    table.read_words(options.missing_values)
+    table.read_words(options)
     return table
 
 
