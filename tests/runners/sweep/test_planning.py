@@ -53,6 +53,7 @@ def test_collections_match_the_catalogue(category):
 
 
 def test_planning_writes_nothing_and_imports_nothing_heavy(tmp_path):
+    Path("conf").mkdir()  # it must not shadow ours
     command = [sys.executable, "-X", "importtime", "-m", "runners.sweep"]
     done = subprocess.run(
         [*command, "experiment=fair", "plan=true"], capture_output=True, text=True
@@ -61,7 +62,7 @@ def test_planning_writes_nothing_and_imports_nothing_heavy(tmp_path):
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "hydra" in imported
     assert not imported & {"pandas", "sklearn", "matplotlib", "numba", "scipy"}
-    assert list(tmp_path.iterdir()) == []
+    assert list(tmp_path.rglob("*")) == [tmp_path / "conf"]
 
 
 def test_a_key_follows_the_result_and_nothing_else():
@@ -126,12 +127,6 @@ def test_paths_are_taken_as_typed():
     assert config["datasets"] == ["mes données/", "a,b"]
 
 
-def test_a_folder_named_conf_shadows_nothing():
-    Path("conf").mkdir()
-    command = [sys.executable, "-m", "runners.sweep", "datasets=[wine]", "plan=true"]
-    assert "to run" in subprocess.run(command, capture_output=True, text=True).stdout
-
-
 @given(st.lists(st.text(st.characters(exclude_characters="'"), min_size=1)))
 def test_any_quoted_list_is_read_back(items):
     typed = f"[{','.join(repr('x').replace('x', item) for item in items)}]"
@@ -171,6 +166,9 @@ def test_any_quoted_list_is_read_back(items):
         ("--n_jobs=4", "workers=N"),
         ("-m", "seeds=[42,43]"),
         ("protocol=one-class", "one of contaminated, one_class"),
+        ("scenario=clusters", "one of none, local"),
+        ("algorithm.knn_tuned.shared_grid=[k]", "not a key of `grid`"),
+        ("out=${oc.env:UNSET_PLACE}", "'UNSET_PLACE' not found"),
         ("exclude=[win]", "wine"),
         ("first_seed=4294967295", "below 2^32"),
         ("algorithm.knn.tuned=true", "needs a `grid`"),
