@@ -1,6 +1,6 @@
 """The record of a run, its store, `runs.csv` and the authors' CSV."""
 
-from benchdata.records._code_files import edited_files, file_hash
+from benchdata.records._code_files import edited_files, file_hash, imported_files
 from benchdata.records._csv_cells import read_sheet
 from benchdata.records._published import (
     UNTABULATED,
@@ -45,6 +45,7 @@ __all__ = [
     "fetch_published",
     "file_hash",
     "format_version",
+    "imported_files",
     "is_published",
     "label_of",
     "log_path",

@@ -85,7 +85,8 @@ def write_record(folder: Path, record: RunRecord) -> None:
 
 def read_record(folder: Path, key: str) -> RunRecord | None:
     """Return the record with this key, or None if it is absent or damaged."""
-    record = _read_record_file(record_path(folder, key))
+    # As text, since building a Path for each of a large plan's keys takes seconds.
+    record = _read_record_file(f"{folder}/records/{key[:2]}/{key}.json")
     return record if record and record.key == key else None
 
 
@@ -170,9 +171,10 @@ def _in_order(runs: Iterable[_Run]) -> list[_Run]:
     )
 
 
-def _read_json(path: Path) -> dict[str, Any] | None:
+def _read_json(path: str | Path) -> dict[str, Any] | None:
     try:
-        stored = json.loads(path.read_bytes())
+        with open(path, "rb") as file:
+            stored = json.load(file)
         version = int(stored["format_version"])
     except (FileNotFoundError, NotADirectoryError, ValueError, KeyError, TypeError):
         return None
@@ -212,9 +214,11 @@ def _json_types(kind: type) -> dict[str, set[type]]:
 _JSON_TYPES = {kind: _json_types(kind) for kind in (RunRecord, PlannedRun)}
 
 
-def _read_record_file(path: Path) -> RunRecord | None:
+def _read_record_file(path: str | Path) -> RunRecord | None:
+    if (stored := _read_json(path)) is None:
+        return None
     try:
-        record = _build(RunRecord, _read_json(path) or {})
+        record = _build(RunRecord, stored)
     except TypeError:
         return None
     unscored = record.status == "ok" and None in (record.ap, record.auroc)

@@ -53,7 +53,13 @@ def _instantiate(value: Any) -> Any:
     arguments = {name: _instantiate(item) for name, item in value.items()}
     if "_target_" not in arguments:
         return arguments
-    return resolve_target(arguments.pop("_target_"))(**arguments)
+    try:
+        return resolve_target(arguments.pop("_target_"))(**arguments)
+    except ModuleNotFoundError as error:
+        if error.name != "torch":
+            raise
+        remedy = "Install the extra `deep`: pip install '.[deep]' in this project's folder."
+        raise ModuleNotFoundError(f"it needs torch. {remedy}", name="torch") from error
 
 
 def _convention(model: Any) -> str:

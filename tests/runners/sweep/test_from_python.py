@@ -7,9 +7,11 @@ import sys
 import threading
 from pathlib import Path
 
+import nbformat
 import numpy as np
 import pandas as pd
 import pytest
+from nbclient import NotebookClient
 from pyod.models.knn import KNN
 from sklearn.ensemble import IsolationForest
 from sklearn.metrics import average_precision_score
@@ -180,3 +182,22 @@ def test_bad_input_is_an_exception_with_a_remedy(arguments, remedy, tmp_path):
     with pytest.raises(InputError, match=remedy):
         run_sweep(**arguments, plan=True)
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_example_notebook_runs_in_a_real_kernel(tmp_path):
+    notebook = nbformat.read(Path(__file__).parents[3] / "docs/tutorials/notebook.ipynb", 4)
+    cells = {cell.id: cell for cell in notebook.cells}
+    definition, call = cells["detector"].source, cells["sweep"].source
+    plan = call.replace("seeds=", "plan=True, seeds=")
+    again = [f"\n{definition}\n{plan}", f"{definition.replace('median(', 'mean(')}\n{plan}"]
+    notebook.cells += map(nbformat.v4.new_code_cell, again)
+    NotebookClient(notebook, timeout=600, resources={"metadata": {"path": tmp_path}}).execute()
+
+    first, same, changed = (
+        "".join(output.get("text", "") for output in cell.outputs)
+        for cell in (cells["sweep"], *notebook.cells[-2:])
+    )
+    assert "15/15 runs" in first and "15 ok" in first and "Warning" not in first
+    assert "15 recorded, 0 to run" in same and "10 recorded, 5 to run" in changed
+    assert "spread" in cells["compare"].outputs[-1]["data"]["text/html"]
+    assert "image/png" in cells["plot"].outputs[-1]["data"]
