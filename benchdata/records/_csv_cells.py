@@ -1,16 +1,12 @@
 """A CSV file of runs as cells of text, as it was written or as a spreadsheet saved it again."""
 
-import csv
-import io
-import lzma
 import math
 import re
-import tempfile
-import zipfile
-import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
@@ -18,16 +14,17 @@ from benchdata.files import (
     decimal_evidence,
     is_missing,
     marked_encoding,
+    naming,
     plain_number,
     quoted,
     sniff_delimiter,
-    unpack,
+    split_cells,
+    unpacked,
 )
 from benchdata.utils import InputError, from_text_cell
 
 _Value = TypeVar("_Value")
 _HEADER_WITHIN = 50
-_END = "\ufeff"  # removed from the text, so no cell holds it
 _LANDMARKS = {"dataset", "algorithm", "status"}
 _DECIMAL_COLUMNS = ("ap", "auprc", "auroc", "total_time")
 
@@ -107,47 +104,36 @@ class Sheet:
 
 
 def read_sheet(path: Path) -> Sheet:
-    lines = io.StringIO(_read_text(path), newline=None).readlines()
-    start, delimiter, names = _find_header(path, lines)
+    lines = enumerate(re.split(r"\r\n?|\n", _read_text(path)), 1)
+    start, delimiter, header, names = _find_header(path, lines)
     for name in filter(None, names):
         if names.count(name) > 1:
-            raise _error(path, start + 1, name, "the header has it twice; remove one")
-    # An open quote would swallow the rows below it, and this mark of the end with them.
-    reader = csv.reader([*lines[start:], _END], delimiter=delimiter, skipinitialspace=True)
-    header = next(reader)
+            raise _error(path, start, name, "the header has it twice; remove one")
     width = max(i for i, name in enumerate(names, 1) if name)
-    rows, body, row = [], [], start + reader.line_num + 1
-    try:
-        for cells in reader:
-            if cells == [_END]:
-                break
-            if cells and cells[-1].endswith(_END):
-                column = names[min(len(cells), width) - 1]
-                raise _error(path, row, column, "a quote is never closed; mend that row")
-            is_comment = "".join(cells[:1]).startswith("#") and not any(cells[1:])
-            if "".join(cells).strip(" \t\xa0\x1a") and cells != header and not is_comment:
-                if len(cells) < width:
-                    problem = "the row ends before it; complete or remove that row"
-                    raise _error(path, row, names[len(cells)], problem)
-                if "".join(cells[len(names) :]).strip():
-                    problem = f"more cells follow it; quote any cell that holds {delimiter!r}"
-                    raise _error(path, row, names[width - 1], problem)
-                rows.append(row)
-                body.append(cells[:width])
-            row = start + reader.line_num + 1
-    except csv.Error:
-        raise InputError(f"{path}, row {row}: a quote is never closed; mend that row") from None
-    columns = list(zip(*body, strict=True)) or [()] * width
-    return Sheet(path, start + 1, rows, dict(zip(names[:width], columns, strict=True)))
+    with naming(path):
+        below = list(split_cells(lines, delimiter))
+    body = {}
+    for row, cells in below:
+        is_comment = "".join(cells[:1]).startswith("#") and not any(cells[1:])
+        if not "".join(cells).strip(" \t\xa0\x1a") or cells == header or is_comment:
+            continue
+        if len(cells) < width:
+            problem = "the row ends before it; complete or remove that row"
+            raise _error(path, row, names[len(cells)], problem)
+        if "".join(cells[len(names) :]).strip():
+            problem = f"more cells follow it; quote any cell that holds {delimiter!r}"
+            raise _error(path, row, names[width - 1], problem)
+        body[row] = cells[:width]
+    columns = list(zip(*body.values(), strict=True)) or [()] * width
+    return Sheet(path, start, list(body), dict(zip(names[:width], columns, strict=True)))
 
 
 def _read_text(path: Path) -> str:
     try:
-        with tempfile.TemporaryDirectory() as scratch:
-            plain = unpack(path, Path(scratch))
+        with unpacked(path) as plain:
             content, encoding = plain.read_bytes(), marked_encoding(plain) or "utf-8"
-    except (OSError, EOFError, InputError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
-        raise InputError(f"{path} cannot be read ({error}); check it, or copy it again") from error
+    except InputError as error:
+        raise InputError(f"{path} cannot be read: {error}") from error
     if content.startswith(b"PK\x03\x04"):
         raise InputError(f"{path} is a workbook or an archive of arrays; give runs as CSV")
     try:
@@ -159,14 +145,17 @@ def _read_text(path: Path) -> str:
         ) from None
 
 
-def _find_header(path: Path, lines: list[str]) -> tuple[int, str, list[str]]:
-    """Return the header's index in `lines`, its delimiter, and its names in our spelling."""
-    for index, line in enumerate(lines[:_HEADER_WITHIN]):
+def _find_header(
+    path: Path, lines: Iterator[tuple[int, str]]
+) -> tuple[int, str, list[str], list[str]]:
+    """Read up to the header; return its row, its delimiter, its cells, and our names for them."""
+    for row, line in islice(lines, _HEADER_WITHIN):
         delimiter = sniff_delimiter([line[:10_000]])
-        cells = next(csv.reader([line[:10_000]], delimiter=delimiter, skipinitialspace=True))
-        names = [re.sub(r"[\s-]+", "_", cell.strip().lower()) for cell in cells]
-        if len(_LANDMARKS.intersection(names)) > 1:
-            return index, delimiter, names
+        with suppress(InputError):  # a title may hold a lone quote
+            _, cells = next(split_cells(iter([(row, line)]), delimiter))
+            names = [re.sub(r"[\s-]+", "_", cell.strip().lower()) for cell in cells]
+            if len(_LANDMARKS.intersection(names)) > 1:
+                return row, delimiter, cells, names
     problem = "found no header with it; give a sweep's folder, a runs.csv or the authors' CSV"
     raise _error(path, 1, "dataset", problem)
 
