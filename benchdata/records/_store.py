@@ -173,7 +173,7 @@ def _in_order(runs: Iterable[_Run]) -> list[_Run]:
 
 def _read_json(path: str | Path) -> dict[str, Any] | None:
     try:
-        with open(path, "rb") as file:
+        with open(path, "rb") as file:  # noqa: PTH123
             stored = json.load(file)
         version = int(stored["format_version"])
     except (FileNotFoundError, NotADirectoryError, ValueError, KeyError, TypeError):

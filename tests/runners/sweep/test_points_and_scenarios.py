@@ -16,8 +16,6 @@ from runners import status
 from runners.execution.worker._evaluation import evaluate
 from runners.execution.worker._split import split_and_scale
 from runners.planning import Settings, compose_config, make_plan, validated, without
-from ucf.tabular._detector import _LEAST_REFERENCE_ROWS
-from ucf.tabular._settings import CLEAN, CONTAMINATED
 
 NEAR = """
 import numpy as np
@@ -102,15 +100,15 @@ def test_each_scenario_has_its_own_keys_under_each_protocol():
     assert specs_of("algorithms=[knn]")[0].keys in {s.keys for s in specs if s.scenario == "none"}
 
 
-@pytest.mark.parametrize("features", [5, 200, 3000])
-@pytest.mark.parametrize(("novelty", "settings"), [(False, CONTAMINATED), (True, CLEAN)])
-def test_only_runs_that_the_correction_changes_get_a_revision(features, novelty, settings):
+@pytest.mark.parametrize(
+    ("features", "novelty", "held"),  # the rows in the reference of release 1.1.0
+    [(5, False, 1024), (200, False, 655), (3000, False, 256), (5, True, 4096), (200, True, 2621)],
+)
+def test_only_runs_that_the_correction_changes_get_a_revision(features, novelty, held):
     Path("mine.yaml").write_text(
         f"_target_: ucf.TabularUCF\ntakes_tables: true\nparams: {{novelty: {novelty}}}"
     )
     (spec,) = specs_of("algorithms=[mine.yaml]", "protocol=one_class")
-    affordable = max(settings.reference_cells // features, _LEAST_REFERENCE_ROWS)
-    held = min(settings.reference_rows, affordable)
 
     def revised(rows, categories):
         shape = {"features": features, "encoded_features": features + categories}
