@@ -1,5 +1,6 @@
 import json
 import shutil
+import socket
 import time
 from pathlib import Path
 
@@ -16,9 +17,12 @@ HERE = Path(__file__).parent
 
 @pytest.fixture(autouse=True)
 def offline(monkeypatch, tmp_path):
-    monkeypatch.setenv("UCF_MIRROR_URL", "http://127.0.0.1:9")
     monkeypatch.setenv("UCF_CACHE_DIR", str(tmp_path / "cache"))
     monkeypatch.chdir(tmp_path)
+    with socket.socket() as closed:  # a port of our own, on which nothing listens
+        closed.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("UCF_MIRROR_URL", f"http://127.0.0.1:{closed.getsockname()[1]}")
+        yield
 
 
 @pytest.fixture

@@ -167,7 +167,7 @@ def test_any_quoted_list_is_read_back(items):
         ("-m", "seeds=[42,43]"),
         ("protocol=one-class", "one of contaminated, one_class"),
         ("scenario=clusters", "one of none, local"),
-        ("algorithm.knn_tuned.shared_grid=[k]", "not a key of `grid`"),
+        ("algorithm.knn.shared_grid=[k]", "not a key of `grid`"),
         ("out=${oc.env:UNSET_PLACE}", "'UNSET_PLACE' not found"),
         ("exclude=[win]", "wine"),
         ("first_seed=4294967295", "below 2^32"),
