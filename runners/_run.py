@@ -5,7 +5,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any
 
 from benchdata import InputError
 from benchdata.records import (
@@ -40,25 +40,16 @@ from runners.planning import (
     validated,
 )
 
-if TYPE_CHECKING:  # planning a sweep need not wait for pandas
+if TYPE_CHECKING:  # planning a sweep need not wait for these
     import pandas as pd
+
+    from runners.slurm import SlurmLauncher
 
 _FAILURES_SHOWN = 10
 
 
 class RunsLostError(RuntimeError):
     """Some runs of a sweep ended with no record."""
-
-
-class Launcher(Protocol):
-    def describe(self, specs: Sequence[RunSpec]) -> str:
-        """Say how the runs would be made, for plan=true."""
-
-    def check(self, specs: Sequence[RunSpec]) -> None:
-        """Refuse what cannot work, before the sweep's folder changes."""
-
-    def launch(self, specs: Sequence[RunSpec]) -> bool:
-        """Make the runs. Return False if they were left to go on alone."""
 
 
 def run_sweep(
@@ -151,7 +142,7 @@ def sweep(
         write_plan(out, [run for spec in plan.specs for run in spec.planned()])
         save_config(config, settings, plan)
         forget(again, out)
-        if to_run and not launcher.launch(to_run):
+        if to_run and not launcher.launch(to_run):  # the jobs go on alone
             return None
     if records := read_folder(out):
         _write_results(records, out)
@@ -167,7 +158,7 @@ def sweep(
     return records
 
 
-def choose_launcher(settings: Settings) -> tuple[Pool, Launcher]:
+def choose_launcher(settings: Settings) -> tuple[Pool, "LocalLauncher | SlurmLauncher"]:
     """The pool starts no process until it is used."""
     pool = Pool(settings.out, settings.workers or default_workers(settings.threads))
     section = dict(settings.launcher)

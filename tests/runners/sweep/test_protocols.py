@@ -61,7 +61,7 @@ def mixed_table(generator, rows=60):
 def test_nothing_of_the_test_part_reaches_the_preparation(toy_spec, protocol, takes_tables, scaler):
     spec = toy_spec({}, {"takes_tables": takes_tables, "scaler": scaler}, protocol=protocol)
     table, y = mixed_table(np.random.default_rng(0))
-    _, test_rows = spec.split_rows(y)
+    _, test_rows = spec.design.split_rows(y, spec.seed)
     altered, others = table.copy(), test_rows[1:]
     altered["colour"] = altered["colour"].cat.set_categories(["amber", "blue", "red"])
     altered.loc[others, ["size", "colour", "empty"]] = [1e6, "amber", 5.0]
@@ -76,7 +76,7 @@ def test_nothing_of_the_test_part_reaches_the_preparation(toy_spec, protocol, ta
 def test_gaps_get_the_training_median_and_categories_a_column_each(toy_spec):
     spec = toy_spec({}, {"scaler": "none"})
     table, y = mixed_table(np.random.default_rng(1))
-    train_rows, test_rows = spec.split_rows(y)
+    train_rows, test_rows = spec.design.split_rows(y, spec.seed)
     table["colour"] = table["colour"].cat.add_categories("unseen")
     table.loc[test_rows[0], "colour"] = "unseen"
     test, ones = table.iloc[test_rows], np.ones(len(test_rows))

@@ -5,7 +5,7 @@ import pytest
 from benchdata import InputError
 from benchdata.datasets._schema import checked_content
 from benchdata.utils import read_yaml
-from runners.planning._algorithm_file import read_algorithm_file
+from runners.planning._algorithms import read_algorithm_file
 from runners.planning._saved_config import read_saved_config
 from runners.slurm._profile import read_settings
 
