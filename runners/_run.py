@@ -26,7 +26,6 @@ from runners.execution import (
     describe_record,
 )
 from runners.planning import (
-    RunSpec,
     Settings,
     compose_config,
     count_runs,
@@ -34,6 +33,7 @@ from runners.planning import (
     failed_keys,
     forget,
     make_plan,
+    outdated_keys,
     pending,
     save_config,
     store_objects,
@@ -141,7 +141,7 @@ def sweep(
                 check_detectors(pool, to_run)
         write_plan(out, [run for spec in plan.specs for run in spec.planned()])
         save_config(config, settings, plan)
-        forget(again, out)
+        forget(again | outdated_keys(plan.specs, out), out)
         if to_run and not launcher.launch(to_run):  # the jobs go on alone
             return None
     if records := read_folder(out):
@@ -151,7 +151,7 @@ def sweep(
     if lost := pending(plan.specs, out):
         message = (
             f"{count_runs(lost)} run(s) ended with no record, such as {lost[0].label}. "
-            "The same command makes them."
+            + pool.reasons.get(lost[0], "The same command makes them.")
         )
         journal.write(message)
         raise RunsLostError(message)

@@ -1,6 +1,6 @@
 """The record of a run, its store, `runs.csv` and the authors' CSV."""
 
-from benchdata.records._code_files import edited_files, file_hash, imported_files
+from benchdata.records._code_files import file_hash, imported_files
 from benchdata.records._csv_cells import read_sheet
 from benchdata.records._published import (
     UNTABULATED,
@@ -9,14 +9,7 @@ from benchdata.records._published import (
     is_published,
     read_published,
 )
-from benchdata.records._record import (
-    FORMAT_VERSIONS,
-    PROTOCOLS,
-    STATUSES,
-    RunRecord,
-    Status,
-    format_version,
-)
+from benchdata.records._record import PROTOCOLS, STATUSES, RunRecord, Status, format_version
 from benchdata.records._runs_csv import read_runs_csv
 from benchdata.records._store import (
     PlannedRun,
@@ -33,7 +26,6 @@ from benchdata.records._store import (
 )
 
 __all__ = [
-    "FORMAT_VERSIONS",
     "PROTOCOLS",
     "STATUSES",
     "UNTABULATED",
@@ -41,7 +33,6 @@ __all__ = [
     "RunRecord",
     "Status",
     "as_published_csv",
-    "edited_files",
     "fetch_published",
     "file_hash",
     "format_version",
