@@ -15,6 +15,7 @@ from benchdata.utils import InputError
 
 _FAILURES_IN_A_ROW = 3  # after which a server's other files are not tried
 _MOST_FILES_NAMED = 50
+_MOST_NAMES_TO_TYPE = 20
 
 
 class DownloadError(InputError):
@@ -91,7 +92,7 @@ def verify_files(entries: Iterable[CatalogueEntry], root: Path) -> None:
         return
     if set(faults.values()) == {"missing"} and not root.exists():
         faults = dict.fromkeys(faults, "the folder does not exist")
-    are_many = len(faults) > _MOST_FILES_NAMED
+    are_many = len(faults) > _MOST_NAMES_TO_TYPE
     names = dict.fromkeys(
         str(entry.source.catalogue_file or (entry.suite if are_many else entry.name))
         for entry in faults

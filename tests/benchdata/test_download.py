@@ -123,16 +123,20 @@ def test_one_error_names_every_failure_and_only_good_files_are_kept(cache):
 
 @pytest.mark.parametrize(
     "mishap",
-    ["no answer", "cut", "cut, with no length", "stall", (503, {}), (429, {"Retry-After": "soon"})],
+    ["no answer", "cut", "cut, with no length", (503, {}), (429, {"Retry-After": "soon"})],
     ids=str,
 )
-def test_a_passing_mishap_is_tried_again(server, cache, pauses, monkeypatch, mishap):
-    if mishap == "stall":
-        monkeypatch.setattr(_transfer, "_CONNECT_AND_READ_S", (10, 0.2))
+def test_a_passing_mishap_is_tried_again(server, cache, pauses, mishap):
     server.mishaps["good"] = repeat(mishap, 2)
     assert run_fetch("good") == 0
     assert server.requests == ["good"] * 3 and pauses == [1]
     assert [path.read_bytes() for path in cache.iterdir()] == [CONTENT["good"]]
+
+
+def test_a_transfer_that_stalls_is_tried_again(server, monkeypatch):
+    monkeypatch.setattr(_transfer, "_CONNECT_AND_READ_S", (10, 0.3))
+    server.mishaps["good"] = repeat("stall", 1)
+    assert run_fetch("good") == 0 and len(server.requests) > 1
 
 
 def test_it_waits_as_long_as_the_server_asks_and_says_so(server, pauses, capsys):

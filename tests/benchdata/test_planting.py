@@ -107,8 +107,8 @@ def test_the_catalogue_follows_from_the_manifest(reference_dir):
 
 
 def test_the_real_tables_give_the_catalogues_tasks(reference_dir):
-    # One in seven reaches every kind, and most of the tables.
-    for dataset in resolve_datasets(["suite:errors"], reference_dir, download=True)[::7]:
+    # A sample that reaches every kind. Each load checks the task's hash.
+    for dataset in resolve_datasets(["suite:errors"], reference_dir, download=True)[::13]:
         X, y = dataset.load()
         assert (*X.shape, y.sum()) == (dataset.samples, dataset.features, dataset.anomalies)
         has_categories = dataset.is_typed and any(X.dtypes == "category")

@@ -3,6 +3,7 @@
 import re
 import shutil
 import threading
+from dataclasses import replace
 from functools import partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 from pathlib import Path
@@ -12,7 +13,7 @@ import pytest
 import yaml
 
 from benchdata import InputError
-from benchdata.datasets import resolve_datasets
+from benchdata.datasets import builtin_entries, download_files, resolve_datasets
 from runners import fetch
 
 MANUAL = Path(__file__).parents[2] / "docs" / "datasets.md"
@@ -111,6 +112,23 @@ def test_faults_in_all_suites_are_named_at_once(plant, server):
         "  missing: wine (45_wine.npz), uci_ecoli (ecoli.arff)",
         "  damaged, or another version (wrong SHA-256): plant_pumps (pumps.csv)",
     ]
+
+
+def test_a_missing_suite_is_told_in_a_few_lines_and_each_file_once(server):
+    with pytest.raises(InputError, match=r"(?s)lacks 265 of.*260 more.* oddbench errors`") as error:
+        resolve_datasets(["oddbench", "errors"], server.folder, download=True)
+    assert len(str(error.value)) < 1000
+
+
+def test_a_file_that_five_tasks_share_is_fetched_once_from_its_own_path(reference_dir, server):
+    served = server.folder / "csv" / "openintro" / "bdims.csv"
+    served.parent.mkdir(parents=True)
+    shutil.copy(reference_dir / "tables" / "openintro-bdims.csv", served)
+    entries = [entry for name, entry in builtin_entries("errors").items() if "bdims" in name]
+    source = replace(entries[0].source, url=server.url)
+    download_files([replace(entry, source=source) for entry in entries], Path("data"))
+    assert server.requests == ["/csv/openintro/bdims.csv"]
+    assert resolve_datasets([entries[-1].name], "data", download=True)[0].load()[1].sum() == 10
 
 
 def test_options_changed_after_completion_are_noticed(plant):
