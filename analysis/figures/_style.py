@@ -18,9 +18,8 @@ from analysis.sources import Study
 from analysis.tables import shortened
 from benchdata.utils import one_line
 
-_COLUMN_WIDTH_IN = 3.5
 _LINE_IN = 0.1
-_NOTE_WIDTH = 76  # characters
+_LETTERS_PER_IN = 22  # in the notes under a figure
 # From the colour-blind-safe scheme of Okabe and Ito, less its red, which marks the means.
 _HIGHLIGHTS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9")
 GREY = "#8A939E"
@@ -40,7 +39,7 @@ _STYLE: dict[Any, Any] = {
 
 @dataclass(frozen=True)
 class Plot:
-    """`name` is the stem of its files, and `height` is in inches."""
+    """`name` is the stem of its files, and its sizes are in inches."""
 
     name: str
     caption: str
@@ -48,6 +47,7 @@ class Plot:
     draw: Callable[[Axes], None]
     study: Study | None = None  # the runs whose algorithms it names
     notes: Sequence[str] = ()  # what must stay with the figure when it leaves its caption
+    width: float = 3.5
 
 
 class _StyledFigure(Figure):
@@ -71,10 +71,12 @@ def _styled() -> Iterator[None]:
 
 def as_figure(*plots: Plot) -> Figure:
     """Draw `plots` side by side."""
-    notes = [textwrap.wrap(" ".join(filter(None, plot.notes)), _NOTE_WIDTH) for plot in plots]
+    width = max(plot.width for plot in plots)
+    texts = (" ".join(filter(None, plot.notes)) for plot in plots)
+    notes = [textwrap.wrap(text, int(_LETTERS_PER_IN * width)) for text in texts]
     height = max(plot.height for plot in plots) + _LINE_IN * max(map(len, notes))
     with _styled():
-        figure = _StyledFigure((_COLUMN_WIDTH_IN * len(plots), height), layout="constrained")
+        figure = _StyledFigure((width * len(plots), height), layout="constrained")
         panels = figure.subfigures(1, len(plots)) if len(plots) > 1 else [figure]
         for panel, plot, lines in zip(panels, plots, notes, strict=True):
             if lines:

@@ -33,8 +33,9 @@ _SYMBOLS = {
     "\N{MINUS SIGN}": "$-$",
     "\N{HORIZONTAL ELLIPSIS}": r"\dots{}",
     "\N{GREEK CAPITAL LETTER DELTA}": r"$\Delta$",
-    DAGGER: r"\dag{}",
-    "\N{DOUBLE DAGGER}": r"\ddag{}",
+    # As text, these two would need a bitmap font in a plain article, and publishers refuse those.
+    DAGGER: r"$\dagger$",
+    "\N{DOUBLE DAGGER}": r"$^\ddagger$",
 }
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
 _FIT_TO_LINE = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
@@ -75,7 +76,7 @@ def _in_one_column(table: Table) -> str:
         return " & ".join([f"{{{_cell(replace(row[0], text=label))}}}", *map(_cell, numbers)])
 
     labels = shortened(row[0].text for row in table.rows)
-    notes = " ".join(table.notes_with_legend)
+    notes = " ".join(filter(None, table.notes))
     for label, row in zip(labels, table.rows, strict=True):
         notes = notes.replace(row[0].text, label)
     lines = [
@@ -91,7 +92,7 @@ def _in_one_column(table: Table) -> str:
         *(rf"{line(label, row)} \\" for label, row in zip(labels, table.rows, strict=True)),
         r"\bottomrule",
         r"\end{tabular}}}\par\smallskip",
-        rf"{{\scriptsize\raggedright {_escape(notes)}\par}}",
+        rf"{{\scriptsize\raggedright {_escape(notes).replace('. * ', '. *~')}\par}}",
         "\\end{table}\n",
     ]
     return "\n".join(lines)

@@ -25,6 +25,7 @@ from benchdata import InputError
 from benchdata.utils import listed
 
 PAPER_TABLES = ((AP, "category"), (AP, "anomaly_ratio"), (INFERENCE_TIME, "category"))
+_NARROWEST_COLUMN_IN = 3.15  # that of a two-column article
 # As in conf/experiment/paper.yaml.
 PAPER_ALGORITHMS = [
     "ucf",
@@ -137,12 +138,13 @@ class Results:
 
     @property
     def front_table(self) -> Table:
-        return self.in_context(front_table(self.ranking))
+        table, label = front_table(self.ranking), replace(self.context, is_alone=False).label
+        return replace(table, name=self.context.name(table.name), title=f"{table.title}, {label}")
 
     @property
     def front_plot(self) -> Plot:
         plot = critical_difference(self.ranking.block, self.colours)
-        return self.plot_in_context(replace(plot, name="paper_figure"))
+        return self.plot_in_context(replace(plot, name="paper_figure", width=_NARROWEST_COLUMN_IN))
 
     def plot_in_context(self, plot: Plot) -> Plot:
         """Name the protocol, the scenario and the kind of data in the figure itself."""

@@ -7,6 +7,7 @@ import json
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -108,14 +109,23 @@ def _edited_files(runs: pd.DataFrame) -> pd.Series:
     """
     versions = pd.Series("", runs.index)
     for _, texts in runs[runs["code_files"] != ""].groupby("algorithm")["code_files"]:
-        files = {text: sorted((_parsed(text) or {}).items()) for text in texts.unique()}
-        counts = Counter(path for path, _ in {pair for pairs in files.values() for pair in pairs})
+        files = {text: _hashes(text) for text in texts.unique()}
+        counts = Counter(name for name, _ in {pair for pairs in files.values() for pair in pairs})
         edited = {
-            text: "+".join(digest[:_HASH_SHOWN] for path, digest in pairs if counts[path] > 1)
+            text: "+".join(digest[:_HASH_SHOWN] for name, digest in pairs if counts[name] > 1)
             for text, pairs in files.items()
         }
         versions[texts.index] = texts.map(edited)
     return versions
+
+
+def _hashes(code_files: str) -> list[tuple[str, str]]:
+    """Return each file's name and hash. Its path would differ between machines and folders."""
+    try:
+        files = json.loads(code_files).items()
+        return sorted((file["module"] or Path(path).stem, file["hash"]) for path, file in files)
+    except (ValueError, AttributeError, KeyError, TypeError):
+        return [("", code_files)]
 
 
 def _data_settings(runs: pd.DataFrame) -> pd.DataFrame:

@@ -90,7 +90,7 @@ def tuned_on_notes(study: Study, algorithms: Iterable[str]) -> list[str]:
     )
     notes = [f"Chosen on other data than these: {elsewhere}."] if elsewhere else []
     if here:
-        warning = "Settings chosen on some of these datasets, so results may be optimistic"
+        warning = "Settings chosen on some of these data, which may flatter it"
         notes.insert(0, f"{TUNED_MARK} {warning}: {here}.")
     return notes
 

@@ -4,6 +4,7 @@ import pandas as pd
 
 from analysis.scores import (
     ALPHA,
+    DEGREE_POLICIES,
     FAILURE_POLICIES,
     Metric,
     Policy,
@@ -13,7 +14,8 @@ from analysis.scores import (
     overlap_note,
     score,
 )
-from analysis.sources import Selection, Study, split_grid_point, suite_title
+from analysis.sources import PLANTED, Selection, Study, split_grid_point, suite_title
+from analysis.tables._context import data_notes, tuned_on_notes
 from analysis.tables._model import (
     DAGGER,
     DELTA,
@@ -95,7 +97,11 @@ def front_table(ranking: Ranking) -> Table:
     )
     rows = [
         [
-            Cell(study.labels[name], mark=marks(row.failed, row.datasets, len(block.matrix))),
+            Cell(
+                study.labels[name],
+                emphasis="best" if name == ranking.newcomer else "",
+                mark=marks(row.failed, row.datasets, len(block.matrix)),
+            ),
             number(means[name], emphasis=by_mean),
             number(row.mean_rank, ".1f", emphasis=by_rank),
             number(row.difference, "+z.3f"),
@@ -104,23 +110,21 @@ def front_table(ranking: Ranking) -> Table:
         ]
         for name, row, (by_mean, by_rank) in zip(data.index, data.itertuples(), places, strict=True)
     ]
-    failures = [
-        f"{study.plain_labels[name]} ({failed:,} of {runs:,})"
-        for name, failed, runs in data.loc[data["failed"] > 0, ["failed", "runs"]].itertuples()
-    ]
     tests = f"{len(data) - 1} tests" if ranking.subject == ranking.newcomer else "all pairs"
+    has_choices = study.degrees or (study.runs["point"] != "").any()
+    choices = f"With {DEGREE_POLICIES[block.policy.degree]}."
+    if block.policy.degree == "held-out":
+        choices = "Degrees and tuned grids are chosen on other datasets."
     notes = [
-        f"{DELTA} is the paired difference from {subject}, with its bootstrap interval over "
-        f"datasets; p is Wilcoxon's, Holm-corrected for {tests}.",
-        f"With {block.policy}." if study.degrees or (study.runs["point"] != "").any() else "",
-        f"* With {FAILURE_POLICIES[block.policy.failure]}: {listed(failures, 4)}."
-        if failures
-        else "",
-        f"{DAGGER} Compared on this many datasets, as it was not run on all."
-        if means.hasnans
-        else "",
+        f"{DELTA}: paired difference from {subject}, with a bootstrap interval. p: Wilcoxon test, "
+        f"Holm-corrected for {tests}.",
+        choices if has_choices else "",
+        f"* With {FAILURE_POLICIES[block.policy.failure]}." if data["failed"].any() else "",
+        f"{DAGGER} Run and compared on only this many datasets." if means.hasnans else "",
+        *tuned_on_notes(study, data.index),
+        *data_notes(study),
+        overlap_note(study) if PLANTED in study.suites else "",
         unranked_note(study),
-        overlap_note(study),
     ]
     suites = listed(suite_title(suite) for suite in study.suites)
     return Table(
@@ -129,14 +133,13 @@ def front_table(ranking: Ranking) -> Table:
         ["Algorithm", metric, "Rank", DELTA, f"{1 - ALPHA:.0%} interval", "p"],
         rows,
         notes=notes,
-        study=study,
         fits_column=True,
     )
 
 
 def unranked_note(study: Study) -> str:
     names = listed(study.plain_labels[name] for name in study.unranked)
-    return f"Not ranked, having finished no run on these datasets: {names}." if names else ""
+    return f"Not ranked, as no run finished: {names}." if names else ""
 
 
 def grid_points_table(selection: Selection, policy: Policy, metric: Metric) -> Table | None:

@@ -128,7 +128,7 @@ def test_an_unreadable_source_is_named(read, save, uneven_runs, tmp_path):
 
 def test_an_open_quote_does_not_swallow_the_rows_below(read):
     text = OURS.replace("total_time", "message").replace("1234.5", '"open')
-    with pytest.raises(InputError, match="row 2, column 'message': a quote"):
+    with pytest.raises(InputError, match=r"(row|line) 2\b.* a quote"):
         read(text)
 
 

@@ -8,6 +8,11 @@ from analysis import dataset_scores, read_runs
 from benchdata.records import runs_frame
 
 
+def files(folder="", **hashes):
+    described = {f"{folder}{name}.py": {"hash": h, "module": name} for name, h in hashes.items()}
+    return {"code_files": json.dumps(described)}
+
+
 def params(**values):
     return {"params": json.dumps(values)}
 
@@ -21,6 +26,7 @@ def params(**values):
         ({"scaler": "minmax"}, {"scaler": "none"}, ["a [scaler=minmax]", "a [scaler=none]"]),
         ({"target": "m.A"}, {"target": "m.B"}, ["a [class=m.A]", "a [class=m.B]"]),
         ({"code_hash": "1" * 64}, {"code_hash": "2"}, ["a [code=11111111]", "a [code=2]"]),
+        (files(m="1", n="5"), files("../", m="2", n="5"), ["a [files=1]", "a [files=2]"]),
         ({"input": "array"}, {"input": "table"}, ["a [input=array]", "a [input=table]"]),
         (
             {"timed": "fit, then decision_function"},
@@ -45,6 +51,8 @@ def test_a_difference_makes_two_rows(record, first, second, names):
     [
         lambda seed: params(random_state=seed),
         lambda seed: params(s=seed),
+        lambda seed: files(m="1") if seed == 43 else files("../", m="1", n="2"),
+        lambda seed: params(s=seed) | {"seed_param": "s" if seed == 43 else ""},
         lambda seed: params(random_state=42),
         lambda seed: {"code_hash": "abc" if seed == 43 else ""},
         lambda seed: {"params": "", "target": ""} if seed == 43 else params(k=5),
@@ -83,3 +91,23 @@ def test_two_folders_of_knn_give_two_rows_even_on_a_shared_seed(analyse, record,
     cells = {label: row["All"] for label, row in table("ap_by_category").items()}
     assert cells == {"KNN [k=5]": "0.200", "KNN [k=60]": "0.800", "Average": "0.500"}
     assert [row["Agree"] for row in table("reproduction").values()] == ["2", "0", "2"]
+
+
+def test_a_recorded_seed_parameter_needs_no_guess(record, save):
+    runs = [record(seed=seed, seed_param="s", **params(s=seed)) for seed in (1, 2)]
+    sources = [save(runs_frame([run]), f"{run.seed}.csv") for run in runs]
+    assert list(dataset_scores(read_runs(*sources))["seeds"]) == [2]
+
+
+def test_a_correction_replaces_all_earlier_runs_on_the_datasets_that_it_changes(record, save):
+    old = [record(name, seed=seed, ap=0.2) for name in ("glass", "wine") for seed in (42, 43)]
+    runs = runs_frame([*old, record("wine", seed=42, ap=0.8, revision=1)])
+    with pytest.warns(UserWarning, match="2 earlier runs on wine gave way"):
+        merged = read_runs(save(runs))
+    with pytest.warns(UserWarning, match="a has been corrected"):
+        scores = dataset_scores(runs)
+    assert list(merged["ap"]) == [0.2, 0.2, 0.8]
+    assert scores[["algorithm", "seeds", "ap"]].to_numpy().tolist() == [
+        ["a", 2, 0.2],
+        ["a", 1, 0.8],
+    ]
