@@ -2,8 +2,7 @@
 
 from benchdata.utils._errors import InputError, discard_output, run_command
 from benchdata.utils._files import read_yaml, write_atomically
-from benchdata.utils._text import counted, listed, one_line, run_name
-from benchdata.utils._text_cells import as_text_cell, from_text_cell
+from benchdata.utils._text import as_text_cell, counted, from_text_cell, listed, one_line, run_name
 
 __all__ = [
     "InputError",

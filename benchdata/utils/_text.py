@@ -1,6 +1,10 @@
-"""Counts and lists inside sentences."""
+"""Counts and lists inside sentences, and text that stays text in a terminal or a spreadsheet."""
 
+import re
 from collections.abc import Iterable
+
+# Text that already looks escaped is escaped again, so that the inverse is exact.
+_NEEDS_ESCAPE = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20])")
 
 
 def counted(count: int, noun: str) -> str:
@@ -27,3 +31,13 @@ def run_name(
 def one_line(text: str) -> str:
     """Replace line breaks and control characters, which no table or terminal should get."""
     return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def as_text_cell(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would evaluate."""
+    return f"'{text}" if _NEEDS_ESCAPE.match(text) else text
+
+
+def from_text_cell(cell: str) -> str:
+    """Undo `as_text_cell`."""
+    return cell[1:] if cell.startswith("'") and _NEEDS_ESCAPE.match(cell) else cell
