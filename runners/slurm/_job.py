@@ -192,8 +192,6 @@ class _Job:
                 if self.tier.memory_gb < cap_gb and outcome.needed_gb <= cap_gb:
                     self._note_outgrown(run, Tier(memory_gb=self.tier.memory_gb), "memory")
                     raise _NotFinalError
-            elif outcome.message.startswith(("ImportError", "ModuleNotFoundError")):
-                raise DetectorError(f"{run.algorithm.name} fails with {outcome.message}")
             elif outcome.status == "error":
                 self._doubt_below_the_cap(run, outcome.message, output.decode(errors="replace"))
 

@@ -110,7 +110,7 @@ def test_jobs_that_slurm_keeps_back_are_shown_and_replaced_when_the_request_chan
     sweep.cluster("scontrol", "requeuehold", "State=SpecialExit", job)
     follower = sweep.start(*same[:-1], "threads=2", seeds=[1, 2])
     sweep.until(lambda: "jobs: 1 SPECIAL_EXIT" in sweep.said_by(follower))
-    assert "held state" in sweep.command("status")
+    assert "1 SPECIAL_EXIT" in sweep.command("status")
     sweep.release(1)
     assert "Submitted 2 run(s)" in sweep.run("threads=2", seeds=[1, 2])
     sweep.finish(follower)

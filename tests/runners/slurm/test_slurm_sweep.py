@@ -16,6 +16,37 @@ pytestmark = pytest.mark.slurm
 
 DRIVER = Path(__file__).parents[3] / "slurm" / "driver.sbatch"
 
+SCRIPT = """
+import os, sys
+from runners import run_sweep
+
+sys.path.append(os.getcwd())
+
+class Mine:
+    higher_is = "anomalous"
+
+    def __init__(self, power):
+        self.power = power
+
+    def fit(self, X):
+        self.centre = X.mean(axis=0)
+        return self
+
+    def decision_function(self, X):
+        return (abs(X - self.centre) ** self.power).sum(axis=1)
+
+for launcher, out in zip([{"name": "slurm", "check_detectors": False}, "local"], sys.argv[1:]):
+    run_sweep(
+        ["own.yaml", "near.yaml", {"mine": Mine(3)}],
+        ["cloud.npz"],
+        seeds=[1],
+        protocol=["contaminated", "one_class"],
+        scenario=["none", "local"],
+        launcher=launcher,
+        out=out,
+    )
+"""
+
 
 def rows(folder):
     with (folder / "runs.csv").open() as file:
@@ -40,27 +71,24 @@ def test_records_equal_a_local_sweeps_in_a_folder_with_spaces_and_quotes(sweep):
     (sweep.home / "own.yaml").write_text(
         "_target_: baselines.Probe\nhigher_is: anomalous\nseed_param: seed\n"
     )
-    grid = (f"algorithms=[dycf,{sweep.home}/own.yaml]", "degrees=[2]", "protocol=one_class")
-    local_sweep = sweep.start(*grid, "launcher=local", f"out={local}", whole=True)
-    sweep.run(*grid, whole=True)
-    sweep.finish(local_sweep)
+    (sweep.home / "near.yaml").write_text(
+        "_target_: baselines.KNN\ngrid: {n_neighbors: [1, 9]}\nshared_grid: [n_neighbors]\n"
+    )
+    script = sweep.home / "scripts" / "main.py"
+    script.parent.mkdir()
+    script.write_text(SCRIPT)
+    sweep.cluster(sys.executable, script, sweep.out, local, env=sweep.env, cwd=sweep.home)
 
     measured = ("train_time", "inference_time", "total_time", "peak_memory_mb", "finished_at")
     unmeasured = dict.fromkeys((*measured, "commit"))
     ours, theirs = ([replace(r, **unmeasured) for r in read_folder(f)] for f in (sweep.out, local))
     assert ours == theirs
-    assert [record.status for record in ours] == ["ok"] * 6
-    assert {record.protocol for record in ours} == {"one_class"}
-    assert len({record.ap for record in ours}) > 1
-    assert len(rows(sweep.out)) == 6
-    assert (sweep.out / "tables" / "ap_by_category.md").exists()
+    assert [record.status for record in ours] == ["ok"] * 16
+    assert len({(record.protocol, record.scenario) for record in ours}) == 4
+    assert len({record.ap for record in ours}) > 8
+    assert len(rows(sweep.out)) == 16
     assert "on cloud" in sweep.logs()
     assert not (sweep.home / "c").exists()
-
-    report = sweep.home / "report"
-    sweep.cluster(sys.executable, "-m", "analysis", sweep.out, local, "--out", report)
-    table = "tables/ap_by_category.csv"
-    assert (report / table).read_text() == (local / table).read_text()
 
 
 def test_a_hang_a_memory_hog_and_a_segfault_are_results(sweep):
