@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from benchdata.datasets._catalogue import CatalogueEntry, category, ratio_group
+from benchdata.datasets._catalogue import CatalogueEntry
 from benchdata.datasets._demo import load_demo
 from benchdata.datasets._download import file_sha256
 from benchdata.datasets._planting import Planting
@@ -59,14 +59,6 @@ class Dataset:
     def __post_init__(self) -> None:
         object.__setattr__(self, "distinct_rows", self.distinct_rows or self.samples)
         object.__setattr__(self, "encoded_features", self.encoded_features or self.features)
-
-    @property
-    def category(self) -> str:
-        return category(self.samples, self.features)
-
-    @property
-    def ratio_group(self) -> str:
-        return ratio_group(self.samples, self.anomalies)
 
     @property
     def has_categories(self) -> bool:
