@@ -15,7 +15,7 @@ from benchdata.utils import run_command
 from benchmarks._common import make_parser
 
 WORKERS = 2
-TARGET = 4.0
+TARGET = 5.0
 
 
 def sweep_seconds(*settings: str) -> float:

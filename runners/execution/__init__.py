@@ -1,8 +1,14 @@
 """Make runs in capped processes on this machine, and record each."""
 
 from runners.execution._capped_run import Allowance
-from runners.execution._journal import Journal, describe_record
-from runners.execution._local import LocalLauncher, check_detectors, default_workers, progress_bar
+from runners.execution._local import (
+    Journal,
+    LocalLauncher,
+    check_detectors,
+    default_workers,
+    describe_record,
+    progress_bar,
+)
 from runners.execution._pool import Pool
 from runners.execution._server_handle import PYTHON, THREAD_VARIABLES, DetectorError
 from runners.execution.worker import Outcome

@@ -21,12 +21,12 @@ from runners.execution.worker import Outcome
 from runners.planning import (
     CodeChangedError,
     RunSpec,
+    describe_files,
     estimate_memory_gb,
     estimate_seconds,
     pending,
     require_same_package,
 )
-from runners.planning._code import describe_files
 
 _NO_ROOM = re.compile(r"No space left on device|Disk quota exceeded")
 _LEAST_ROOM_BYTES = 2**20

@@ -20,11 +20,10 @@ import psutil
 
 from benchdata import InputError, pin_packages
 from runners.execution.worker import STOP_SIGNALS, WARNING_SIGNALS, kill_session
-from runners.planning import Algorithm, CodeChangedError, RunSpec
-from runners.planning._code import search_path
+from runners.planning import Algorithm, CodeChangedError, RunSpec, search_path
 
 # The interpreter, with our packages ahead of any file of the same name.
-PYTHON = (sys.executable, "-P", "-u", pin_packages.__file__)
+PYTHON = (sys.executable, "-P", "-u", str(Path(pin_packages.__file__).resolve()))
 THREAD_VARIABLES = (
     *(f"{library}_NUM_THREADS" for library in ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMBA")),
     "VECLIB_MAXIMUM_THREADS",
@@ -170,12 +169,11 @@ class Server:
         self._folder = Path(tempfile.mkdtemp(dir=self.scratch))
         (self._folder / "sitecustomize.py").symlink_to(_WORKER / "_import_log.py")
         (self._folder / "imports.log").touch()
-        path = [self._folder, *(Path(entry).absolute() for entry in sys.path)]
         own_packages = [str(pin_packages.ROOT / name) for name in pin_packages.PACKAGES]
         environment = {
             **os.environ,
             **dict.fromkeys(THREAD_VARIABLES, str(self._threads)),
-            "PYTHONPATH": os.pathsep.join(map(str, path)),
+            "PYTHONPATH": os.pathsep.join([str(self._folder), *map(os.path.abspath, sys.path)]),
             "UCF_PACKAGES": json.dumps(own_packages),
             "NUMBA_THREADING_LAYER": "forksafe",
             "OBJC_DISABLE_INITIALIZE_FORK_SAFETY": "YES",

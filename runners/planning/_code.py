@@ -13,7 +13,7 @@ from pathlib import Path
 
 from benchdata import InputError
 from benchdata.pin_packages import PACKAGES, ROOT
-from benchdata.records._code_files import file_hash, imported_files
+from benchdata.records import file_hash, imported_files
 
 # The report's code decides no result.
 RUN_PACKAGES = tuple(name for name in PACKAGES if name != "analysis")
@@ -56,20 +56,20 @@ def require_same_package(planned: str) -> None:
 def search_path(yaml_file: Path | None) -> list[str]:
     """The folders in which an algorithm's runs look for modules, in order."""
     folders = [*map(Path, sys.path), *([yaml_file.parent] if yaml_file else []), Path()]
-    return list(dict.fromkeys(str(folder.resolve()) for folder in folders))
+    return list(dict.fromkeys(str(folder.absolute()) for folder in folders))
 
 
 def describe_files(
     files: Iterable[tuple[Path, str, str]], yaml_file: Path | None, out: Path
 ) -> str:
     """Return a record's `code_files`, or raise if one was edited after it was imported."""
-    described = {}
+    described, folders = {}, search_path(yaml_file)
     for path, imported_hash, module in sorted(files):
         if file_hash(path) not in (imported_hash, None):
             raise CodeChangedError(
                 f"{path} was edited during the sweep. Run the sweep's command again."
             )
-        found_as = module if _find_file(module, search_path(yaml_file)) == path else ""
+        found_as = module if _find_file(module, folders) == path else ""
         described[os.path.relpath(path, out.resolve())] = {
             "hash": imported_hash,
             "module": found_as,
@@ -83,7 +83,9 @@ def would_import_the_same(code_files: str, yaml_file: Path | None, out: Path) ->
         folders = search_path(yaml_file)
         found = _find_file(module, folders)
         # A file that is nowhere here may be one that only the compute nodes have.
-        is_deleted = module and not found and any(map(path.is_relative_to, folders))
+        is_deleted = (
+            module and not found and any(Path(f).resolve() in path.parents for f in folders)
+        )
         if is_deleted or {file_hash(path), file_hash(found or path)} - {stored_hash, None}:
             return False
     return True
@@ -93,8 +95,9 @@ def _find_file(module: str, folders: list[str]) -> Path | None:
     for name in module.split("."):
         if not (spec := name and PathFinder.find_spec(name, folders)):
             return None
-        folders = [str(Path(folder).resolve()) for folder in spec.submodule_search_locations or []]
-    return Path(spec.origin) if spec and spec.origin else None
+        folders = list(spec.submodule_search_locations or [])
+    file = spec and spec.origin and Path(spec.origin)
+    return file.parent.resolve() / file.name if file else None
 
 
 def find_own_code(target: str, yaml_file: Path, *, is_packaged: bool) -> tuple[Path, ...]:

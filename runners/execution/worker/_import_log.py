@@ -14,15 +14,16 @@ from pathlib import Path
 from types import CodeType, ModuleType
 
 _FOLDER = Path(__file__).parent
-_LIBRARY_FOLDERS = {"site-packages", "dist-packages", "lib-dynload"}
+_STANDARD_LIBRARY = Path(os.__file__).parent
+_NOT_USERS = {_STANDARD_LIBRARY, *map(Path, json.loads(os.environ.get("UCF_PACKAGES", "[]")))}
 _plain_get_code = SourceFileLoader.get_code
 _plain_create_module = ExtensionFileLoader.create_module
 
 
 def _is_users(path: str) -> bool:
-    others = (os.path.dirname(os.__file__), *json.loads(os.environ.get("UCF_PACKAGES", "[]")))  # noqa: PTH120
-    is_other = path.startswith(tuple(folder + os.sep for folder in others))
-    return not is_other and _LIBRARY_FOLDERS.isdisjoint(path.split(os.sep))  # noqa: PTH206
+    if any(name in path for name in ("/site-packages/", "/dist-packages/", "/lib-dynload/")):
+        return False
+    return _NOT_USERS.isdisjoint([*Path(path).parents, *Path(path).resolve().parents])
 
 
 def _read_and_note(path: str, module: str) -> bytes:

@@ -4,11 +4,13 @@ The sweep sends the name of a method of `_Server` with its arguments, and waits 
 `start` gives none, so that the sweep can see to other runs during a fork.
 """
 
+import faulthandler
 import gc
 import os
 import signal
 import sys
 import time
+import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing import Pipe, active_children
@@ -20,7 +22,6 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchdata import InputError
-from runners.execution.worker._child import make_run
 from runners.execution.worker._detector import build_detector
 from runners.execution.worker._evaluation import evaluate
 from runners.execution.worker._janitor import (
@@ -29,9 +30,10 @@ from runners.execution.worker._janitor import (
     kill_all,
     with_descendants,
 )
-from runners.execution.worker._outcome import describe
-from runners.execution.worker._split import split_and_scale
-from runners.planning import CodeChangedError, RunSpec
+from runners.execution.worker._outcome import Outcome, describe, from_error
+from runners.execution.worker._split import make_split, split_and_scale
+from runners.execution.worker._user_code import load_user_code
+from runners.planning import RUN_PACKAGES, CodeChangedError, RunSpec, require_same_package
 
 _HEARTBEAT_S = 0.1
 _OUTPUT_BYTES = 64 * 1024  # of each run, the last
@@ -104,7 +106,7 @@ class _Server:
 
         def run() -> None:
             _print_into(writing)
-            make_run(channel, self.scratch)
+            _make_run(channel, self.scratch)
 
         with Connection(recv_handle(self.sweep)) as channel:
             pid = self._fork(run)
@@ -147,6 +149,43 @@ class _Server:
             os._exit(0)
         finally:
             os._exit(1)
+
+
+def _make_run(sweep: Connection, scratch: Path) -> None:
+    """Receive a spec. Send this process's id, the moment when the clock starts, and the outcomes.
+
+    An InputError is sent in their place if the data or the code is not what was planned.
+    """
+    spec, memory_gb = sweep.recv()
+    os.setpgid(0, 0)
+    sweep.send(os.getpid())
+    faulthandler.enable()
+    os.environ["UCF_MEMORY_LIMIT_GB"] = str(memory_gb)  # a detector may refuse before it allocates
+    inherited = set(sys.modules)
+    answer = _outcomes(spec, sweep, scratch)
+    # The server has checked the modules that it imported itself.
+    if any(name.partition(".")[0] in RUN_PACKAGES for name in set(sys.modules) - inherited):
+        try:
+            require_same_package(spec.package_hash)
+        except InputError as error:
+            answer = error
+    with suppress(OSError, ValueError):
+        sys.stdout.flush()
+    sweep.send(answer)
+
+
+def _outcomes(spec: RunSpec, sweep: Connection, scratch: Path) -> list[Outcome] | InputError:
+    try:
+        try:
+            load_user_code(spec.algorithm)
+            split = make_split(spec, scratch)
+        except InputError as error:
+            return error
+        sweep.send(time.perf_counter())
+        return evaluate(split, spec)
+    except BaseException as error:
+        traceback.print_exc()
+        return [from_error(error)] * len(spec.keys)
 
 
 def _try_out(spec: RunSpec) -> str:

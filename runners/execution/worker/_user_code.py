@@ -37,7 +37,12 @@ def load_user_code(algorithm: Algorithm) -> None:
 
 def resolve_target(target: str) -> Any:
     package, dot, rest = target.partition(".")
-    return pkgutil.resolve_name(_import_names.get(package, package) + dot + rest)
+    name = _import_names.get(package, package) + dot + rest
+    try:
+        return pkgutil.resolve_name(name)
+    except AttributeError:
+        importlib.import_module(name.rpartition(".")[0])  # to raise an ImportError that it hid
+        raise
 
 
 def _free_name(algorithm: Algorithm) -> str:

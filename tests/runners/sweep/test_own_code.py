@@ -15,6 +15,7 @@ import pytest
 from benchdata.pin_packages import PACKAGES, ROOT
 from benchdata.records import read_folder
 from runners.execution import Pool
+from runners.execution.worker._user_code import resolve_target
 from runners.planning import (
     CodeChangedError,
     Settings,
@@ -223,6 +224,13 @@ def test_a_record_is_current_only_while_all_that_it_imported_is_the_same(capsys)
     os.utime(copy / "in_joblib.py", ns=(stamp, stamp))
     assert all(pending([moved], out) for out in folders) and read_folder(alone) == [before]
     assert before.auroc > 0.6 and run(moved, copy / "out").auroc == pytest.approx(1 - before.auroc)
+
+
+def test_a_module_that_cannot_be_imported_is_named_inside_a_package_too(monkeypatch):
+    write_detector("needy", Path("needy_package"), "import not_installed")
+    monkeypatch.syspath_prepend(Path.cwd())
+    with pytest.raises(ModuleNotFoundError, match="not_installed"):
+        resolve_target("needy_package.needy.Mine")
 
 
 def test_a_changed_package_makes_no_run(tmp_path, toy_spec):

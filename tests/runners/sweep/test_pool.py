@@ -15,8 +15,8 @@ from benchdata import InputError
 from benchdata.records._store import log_path, read_record, write_record
 from runners.execution import Allowance, DetectorError, Pool
 from runners.execution import _server_handle as _server
+from runners.execution._capped_run import RunClock
 from runners.execution._recording import name_in_cpuinfo
-from runners.execution._run_clock import RunClock
 from runners.execution.worker import Outcome
 from runners.planning._resume import pending
 
