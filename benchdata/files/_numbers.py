@@ -38,7 +38,7 @@ def is_missing(cell: str) -> bool:
 def plain_number(cell: str, mark: str) -> str | None:
     """Return the number in `cell`, whose decimal mark is `mark`, as Python writes one."""
     text = cell.strip()
-    if text[:1].isalpha():
+    if text[:1].isalpha() or ":" in text:  # words and times, quickly
         return None
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("\u2212", "-")

@@ -216,7 +216,7 @@ def _cells(column: Column, role: Role) -> np.ndarray | pd.Categorical:
     if role == DATE and column.is_mostly_words:
         return table.texts(column.index)
     if role not in (NUMBER, DATE):
-        return pd.Categorical(table.texts(column.index))
+        return pd.Categorical.from_codes(*pd.factorize(table.texts(column.index)))
     if not column.words:
         return column.values
     words = pd.Series(table.words[column.index], dtype=object)
