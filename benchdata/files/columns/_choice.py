@@ -20,10 +20,7 @@ def choose_columns(table: Table, options: ReadOptions, scored: Table | None = No
     If `table` holds training rows, `scored` is the table that will be scored against them.
     """
     columns = [Column(table, index) for index in range(len(table.names))]
-    features, ignored, kept, categories = (
-        {table.find(name) for name in names}
-        for names in (options.features, options.ignore, options.keep, options.categories)
-    )
+    features, ignored, kept, categories = _named_columns(table, options)
     wanted = features | kept | categories
     labels = _label_columns(columns, wanted | ignored, options)
     if both := sorted(wanted.intersection(labels)):
@@ -52,10 +49,7 @@ def choose_columns(table: Table, options: ReadOptions, scored: Table | None = No
 
 def checked_columns(table: Table, options: ReadOptions) -> dict[int, Role]:
     """Return the role of each column that the options leave in. None is taken for a label."""
-    features, ignored, kept, categories = (
-        {table.find(name) for name in names}
-        for names in (options.features, options.ignore, options.keep, options.categories)
-    )
+    features, ignored, kept, categories = _named_columns(table, options)
 
     def role_of(column: Column) -> Role:
         if column.index in categories:
@@ -70,6 +64,11 @@ def checked_columns(table: Table, options: ReadOptions) -> dict[int, Role]:
 
 def features_of(roles: list[Role]) -> dict[int, Role]:
     return {column: role for column, role in enumerate(roles) if role.is_feature}
+
+
+def _named_columns(table: Table, options: ReadOptions) -> list[set[int]]:
+    lists = options.features, options.ignore, options.keep, options.categories
+    return [set(map(table.find, names)) for names in lists]
 
 
 def _label_columns(columns: list[Column], spoken_for: set[int], options: ReadOptions) -> list[int]:

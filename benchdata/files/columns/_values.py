@@ -216,7 +216,11 @@ def _cells(column: Column, role: Role) -> np.ndarray | pd.Categorical:
     if role == DATE and column.is_mostly_words:
         return table.texts(column.index)
     if role not in (NUMBER, DATE):
-        return pd.Categorical.from_codes(*pd.factorize(table.texts(column.index)))
+        texts = table.texts(column.index)
+        for word in {"True", "False"}.intersection(column.words):  # as pandas respells TRUE
+            rows = np.flatnonzero(texts == word)
+            texts[rows] = table.cells(rows[0])[column.index]
+        return pd.Categorical.from_codes(*pd.factorize(texts))
     if not column.words:
         return column.values
     words = pd.Series(table.words[column.index], dtype=object)

@@ -31,7 +31,9 @@ class Finding:
 
     def sentence(self) -> tuple[str, str, str]:
         """Return the place, the cell and the rest: "line 125: ", "price 150", ", expected..."."""
-        rest = f", expected {self.found.expected} {self._reason(_MOST_SPANS_SHOWN)}"
+        reason = self._reason(_MOST_SPANS_SHOWN)
+        pause = "," if reason.startswith(("as ", "but ", "since ")) else ""
+        rest = f", expected {self.found.expected}{pause} {reason}"
         if not self.lines:
             return "", self.column, rest
         cell = f"{self.column} {shortened(self.value) or 'is empty'}"

@@ -58,7 +58,7 @@ def write_report(
 
 def _evidence(finding: Finding, checked: Input, learned: Input) -> Evidence:
     found = finding.found
-    names, lines = [*found.given, found.column], list(found.comparable)
+    names, lines = [found.column, *found.given], list(found.comparable)
     strip = None
     if all(map(_is_number, (found.value, found.low, found.high))):
         values = learned.frame.loc[lines, found.column]
