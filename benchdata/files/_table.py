@@ -34,8 +34,6 @@ class Table:
     cells: Callable[[int], list[str]]  # a row as the file has it
     positions: np.ndarray  # each row's number in the file
     position_name: str = "row"
-    # For a caller that keeps the table: `cells` then reads a large text from a temporary file.
-    free_memory: Callable[[], None] = lambda: None
     decimal: str = "."
     has_names: bool = True
     # X in a file of arrays is all features, and y is the label, whatever their values look like.

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchdata.files.formats import _records
 from ucf import UCF
 from ucf.cli import _output, main
 
@@ -246,13 +245,6 @@ def test_a_file_given_as_its_own_training_file_gets_one_warning(plant, score, re
         "warning: its rows are the training rows" in score("plant.csv", "--train", "plant.csv")[1]
     )
     assert not recwarn.list
-
-
-def test_rows_kept_on_disk_come_back_whole(plant, score, monkeypatch):
-    plant.assign(site=["Zürich\n北", ""] * 30).to_csv("plant.csv", index=False)
-    in_memory = score("plant.csv")[0]
-    monkeypatch.setattr(_records, "_MOST_CHARACTERS_IN_MEMORY", 0)
-    assert score("plant.csv")[0].equals(in_memory)
 
 
 @pytest.mark.parametrize(

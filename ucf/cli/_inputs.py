@@ -103,11 +103,9 @@ def read_cells(path: Path, train: Path | None, options: ReadOptions) -> tuple[In
 def _read_tables(path: Path, train: Path | None, options: ReadOptions) -> tuple[Table, Table]:
     """Return the tables of `path` and of `train`, which are one and the same without `train`."""
     known = read_table(train or path, options)
-    known.free_memory()
     if train is None:
         return known, known
     table = read_table(path, replace(options, units=known.settled_units()))
-    table.free_memory()
     known = with_same_columns(known, table)
     return with_same_columns(table, known), known
 

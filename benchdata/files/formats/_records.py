@@ -1,17 +1,11 @@
 """Rows of text, and their parsing into a table, with pandas' C parser for plain numbers."""
 
-import array
 import csv
-import ctypes
 import io
 import re
-import sys
-import tempfile
-import weakref
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import accumulate, chain, islice
+from itertools import chain, islice
 
 import numpy as np
 import pandas as pd
@@ -24,28 +18,12 @@ from benchdata.files._table import Table, column_names
 from benchdata.utils import InputError
 
 _BLANK = f" \t\xa0\u3000\ufeff\x1a{CELL_END}"
-_MOST_CHARACTERS_IN_MEMORY = 16 << 20
 _CHUNK_CELLS = 200_000
 _EVIDENCE_CELLS = 20_000
 _TOTAL = re.compile(r"(grand )?(totals?|totale|totaal|sum|summe|suma|somme|gesamt):?", re.I)
 # Before version 3.1 the default parser can be off in the last digit.
 _PANDAS = tuple(map(int, pd.__version__.split(".")[:2]))
 _EXACT = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
-
-
-class _RowsOnDisk:
-    """Rows of text in a temporary file, which goes when they do."""
-
-    def __init__(self, rows: list[str]) -> None:
-        self._file = tempfile.TemporaryFile()  # noqa: SIM115
-        weakref.finalize(self, self._file.raw.close)
-        sizes = map(self._file.write, map(str.encode, rows))
-        self._starts = array.array("q", accumulate(sizes, initial=0))
-        self._file.flush()
-
-    def __getitem__(self, index: int) -> str:
-        self._file.seek(self._starts[index])
-        return self._file.read(self._starts[index + 1] - self._starts[index]).decode()
 
 
 @dataclass
@@ -57,7 +35,6 @@ class Records:
     positions: list[int] = field(default_factory=list)
     has_row_names: bool = False
     notes: list[str] = field(default_factory=list)
-    _on_disk: _RowsOnDisk | None = None
 
     def extend(self, numbered_rows: Iterable[tuple[int, str]]) -> None:
         cells = 0
@@ -70,16 +47,7 @@ class Records:
                     _limits.check_shape(len(self.rows), (cells + 0.5) / len(self.rows))
 
     def cells(self, index: int) -> list[str]:
-        return split_row((self._on_disk or self.rows)[index])
-
-    def free_memory(self) -> None:
-        """Move a large file's rows to disk, if there is room. Only `cells` works afterwards."""
-        if sum(map(len, self.rows)) > _MOST_CHARACTERS_IN_MEMORY:
-            with suppress(OSError):
-                self._on_disk, self.rows = _RowsOnDisk(self.rows), []
-            # glibc keeps freed memory from the system until it is asked.
-            if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "malloc_trim"):
-                libc.malloc_trim(0)
+        return split_row(self.rows[index])
 
     def where(self, index: int) -> str:
         return f"{self.position_name} {self.positions[index]}"
@@ -202,7 +170,6 @@ def _assemble(
         cells=lambda row: records.cells(row)[first:end],
         positions=np.array(records.positions),
         position_name=records.position_name,
-        free_memory=records.free_memory,
         decimal=mark,
         has_names=header is not None,
         declared={0: "id"} if records.has_row_names else {},
