@@ -118,7 +118,7 @@ def test_the_recipe_of_the_manual(sweep):
         table["state"] = ["faulty"] * 10 + ["fine"] * 290
         table.to_csv(f"my_data/{name}.csv", sep=separator, index=False)
 
-    commands = re.findall(r"```sh\npython -m runners.sweep (.*?)```", page, re.S)
+    commands = re.findall(r"```sh\n(?:ucf |python -m runners\.)sweep (.*?)```", page, re.S)
     results = [sweep(*shlex.split(command.replace("\\\n", ""))) for command in commands]
     assert [status for status, _ in results] == [0, 0]
 

@@ -1,6 +1,7 @@
 """Scenarios, grids that share a fit, and revisions: their keys, and what is stored."""
 
 import json
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -52,7 +53,7 @@ def near():
 def test_a_shared_grid_under_scenarios_is_scored_stored_and_resumed_by_point(sweep, near, capsys):
     command = (near, "datasets=[demo_wine]", "seeds=[42]", "out=out", "scenario=[none,irrelevant]")
     code, printed = sweep(*command)
-    assert code == 0 and printed.count("AP by category") == 2
+    assert code == 0 and re.search(r"Algorithm +none +irrelevant", printed)
     runs = pd.read_csv("out/runs.csv").set_index(["scenario", "algorithm"])
     assert len(runs) == 12 and set(runs.status) == {"ok"}
 
