@@ -1,6 +1,8 @@
 """Decide what each column holds, and read its cells as floats."""
 
+import re
 import warnings
+from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from datetime import date
@@ -10,10 +12,13 @@ import numpy as np
 import pandas as pd
 from pandas.tseries.api import guess_datetime_format
 
+from ucf.cells._spelling import Speller
+from ucf.tabular import factorise, spelling
+
 NUMBER, DATE, CATEGORY, LEFT_OUT = "number", "date", "category", "left out"
 
-# A cell that cannot be read: a word among numbers or dates, or a word that training never saw.
-STRAY = np.inf
+STRAY = np.inf  # a word among numbers or dates, or a word that training never saw
+MISSPELT = -np.inf
 
 _EPOCH = pd.Timestamp(0, tz="UTC").as_unit("s")
 _LARGEST = 1e100  # numbers stop here, so that their squares are finite
@@ -24,7 +29,7 @@ _WORDS_TRIED_AS_DATES = 8
 class Column:
     """How one column is read. A cell becomes a number, seconds since 1970 or a word's code.
 
-    A gap becomes NaN, and a cell that cannot be read becomes `STRAY`.
+    A gap becomes NaN, and a cell that cannot be read becomes `STRAY` or `MISSPELT`.
     """
 
     name: Hashable
@@ -33,6 +38,7 @@ class Column:
     words: list[str] = field(default_factory=list)
     date_format: str = "ISO8601"
     time_zone: Any = None
+    speller: Speller | None = None
 
     def read(self, cells: pd.Series) -> np.ndarray:
         if self.kind == NUMBER and cells.dtype.kind in "biufm":
@@ -45,7 +51,10 @@ class Column:
     def read_distinct(self, distinct: list[Any]) -> np.ndarray:
         if self.kind == CATEGORY:
             codes = pd.Index(self.words, dtype=object).get_indexer([*map(spelling, distinct)])
-            return np.where(codes < 0, STRAY, codes)
+            values = codes.astype(float)
+            for i in np.flatnonzero(codes < 0):
+                values[i] = MISSPELT if self.meant(distinct[i]) else STRAY
+            return values
         if self.kind == DATE:
             known = [cell if isinstance(cell, date) else str(cell).strip() for cell in distinct]
             dates = pd.Series(known, dtype=object)
@@ -55,6 +64,10 @@ class Column:
         else:
             values = np.array([_number(cell) for cell in distinct], dtype=float)
         return np.where(np.isfinite(values), values.clip(-_LARGEST, _LARGEST), STRAY)
+
+    def meant(self, cell: Any) -> str | None:
+        """The word of which this cell is a misspelling, if it is one."""
+        return self.speller.meant(spelling(cell)) if self.speller else None
 
     def value(self, number: float) -> Any:
         """The number, date or word that was read as `number`."""
@@ -70,7 +83,7 @@ class Column:
         value = self.value(number)
         if self.kind == DATE:
             return str(value.tz_localize(None)).removesuffix(" 00:00:00")
-        return value if self.kind == CATEGORY else f"{value + 0.0:.15g}"
+        return value if self.kind == CATEGORY else repr(value + 0.0).removesuffix(".0")
 
 
 def choose_column(name: Hashable, cells: pd.Series) -> Column:
@@ -98,7 +111,12 @@ def choose_column(name: Hashable, cells: pd.Series) -> Column:
                 return column
     if np.count_nonzero(counts == 1) > max(counts.sum() / 2, 1):
         return Column(name, LEFT_OUT, "it has a different word in most rows, like an id")
-    return Column(name, CATEGORY, words=sorted({spelling(word) for word in distinct}))
+    words: Counter[str] = Counter()
+    for word, count in zip(distinct, counts.tolist(), strict=True):
+        words[spelling(word)] += count
+    speller = Speller(words)
+    right = sorted(word for word in words if not speller.meant(word))
+    return Column(name, CATEGORY, words=right, speller=speller)
 
 
 def _counts_rows(numbers: np.ndarray) -> bool:
@@ -116,7 +134,9 @@ def _date_formats(distinct: list[Any]) -> list[str]:
         for word in ordered[:: 1 + len(ordered) // _WORDS_TRIED_AS_DATES]:
             for day_first in (False, True):
                 form = guess_datetime_format(word, dayfirst=day_first) or ""
-                if "%d" in form and "%Y" in form and not form.startswith("%Y-%d"):
+                if re.fullmatch(r"\d\d?/\d\d?/\d\d", word):
+                    form = "%d/%m/%y" if day_first else "%m/%d/%y"
+                if re.search("%d.*%[Yy]|%Y.%m", form):
                     formats.add("ISO8601" if form.startswith("%Y-%m-%d") else form)
     if len(formats) < 2:
         return list(formats)
@@ -145,12 +165,3 @@ def _number(cell: Any) -> float:
         return float(cell)
     except (TypeError, ValueError, OverflowError):
         return np.nan
-
-
-def factorise(cells: pd.Series) -> tuple[np.ndarray, list[Any]]:
-    places, distinct = pd.factorize(cells)
-    return places, distinct.tolist()
-
-
-def spelling(word: Any) -> str:
-    return str(int(word) if isinstance(word, float) and word.is_integer() else word)

@@ -9,21 +9,11 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ucf.base import PyODDetector, changes_state, reads_state
 from ucf.cells._columns import LEFT_OUT, choose_column
-from ucf.cells._findings import list_findings
+from ucf.cells._findings import Findings
 from ucf.cells._model import Model, row_scores
+from ucf.cells._reasons import Reasons
 from ucf.engine import blas_threads, default_threads
-
-
-class Table:
-    """The user's table as a frame."""
-
-    def __init__(self, X: Any) -> None:
-        self.source = X if isinstance(X, pd.DataFrame) else np.asarray(X)
-        self.frame = pd.DataFrame(self.source)
-        self.rows, self.names = len(self.frame), list(self.frame.columns)
-
-    def column(self, position: int) -> pd.Series:
-        return self.frame.iloc[:, position]
+from ucf.tabular import Table
 
 
 class CellUCF(PyODDetector):
@@ -65,15 +55,15 @@ class CellUCF(PyODDetector):
     --------
     >>> import numpy as np
     >>> import pandas as pd
-    >>> from ucf.cells import CellUCF
+    >>> from ucf import CellUCF
     >>> rng = np.random.default_rng(0)
     >>> sales = pd.DataFrame({"product": rng.choice(["pen", "lamp", "desk"], 300)})
     >>> usual = sales["product"].map({"pen": 10, "lamp": 50, "desk": 150})
     >>> sales["price"] = usual + rng.integers(-1, 2, 300)
-    >>> sales.loc[7] = ["pen", 1000]
+    >>> sales.loc[7] = ["pen", 150]
     >>> CellUCF().fit(sales).findings()[["row", "column", "value"]]
       row column value
-    0   7  price  1000
+    0   7  price   150
     """
 
     def __init__(
@@ -111,7 +101,7 @@ class CellUCF(PyODDetector):
             raise ValueError(f"There is no column of numbers, dates or categories.{reasons}")
         cells = np.array([column.read(frame[column.name]) for column in used])
         with blas_threads(1):  # the bits of a matrix product depend on the number of threads
-            model = Model(used, cells, self._threads)
+            model = Model(used, cells)
 
         validate_data(self, table.source, reset=True, skip_check_array=True)
         self._model, self._names = model, table.names
@@ -134,8 +124,8 @@ class CellUCF(PyODDetector):
         Returns
         -------
         scores : ndarray of shape (n_queries, n_columns)
-            In the order of the training columns, and 0 for those left out. A score s means that
-            about one cell in exp(s) is as surprising. A training row gets its `cell_scores_`.
+            In the order of the training columns, and 0 for those left out. A score is at least 0,
+            and higher for a more surprising cell. A training row gets its `cell_scores_`.
         """
         return self._spread(self._score(self._read(self._match(X))))
 
@@ -174,15 +164,14 @@ class CellUCF(PyODDetector):
             training rows that it comes from, and `low` and `high` the ends of an expected range.
         """
         check_is_fitted(self)
-        if X is None:
-            frame, cells = self._frame, self._model.cells
-            scores = self.cell_scores_.T[self._is_used]
-        else:
+        frame, cells, scores = self._frame, self._model.cells, self.cell_scores_.T[self._is_used]
+        reasons = Reasons(self._model, scores, "rows" if X is None else "training rows")
+        if X is not None:
             frame = self._match(X, allow_absent=True)
             cells = self._read(frame)
             scores = self._score(cells)
         with blas_threads(1):
-            return list_findings(self._model, self._frame.index, frame, cells, scores)
+            return Findings(reasons, frame, cells, scores).table(self._frame.index)
 
     def __sklearn_is_fitted__(self) -> bool:
         return "_frame" in self.__dict__

@@ -1,0 +1,375 @@
+"""Say what was expected in a cell, by a statement that is counted in the training rows."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtri
+
+from ucf.cells._columns import NUMBER
+from ucf.cells._contexts import ClassContext, NumberContext
+from ucf.cells._model import Model
+from ucf.cells._trends import Rows, Trend
+
+_CERTAIN = 2.5  # a class can only be wrong in a column that the others all but decide
+_NEAREST = 24  # the rows that make a range of a condition
+_CANDIDATES = 2000  # they are sought among so many, which are nearest in the first condition
+_MOST_CONDITIONS = 3
+_APART = 6.0  # in standard deviations of the comparable rows
+
+
+@dataclass
+class Reason:
+    """`rows` are the training rows that hold what is expected, and `margin` its distance."""
+
+    expected: str
+    text: str
+    rows: np.ndarray
+    given: tuple[int, ...] = ()
+    ends: tuple[float, ...] = ()
+    is_apart: bool = True
+
+
+class Reasons:
+    """Finds the simplest true statement that sets a cell apart from the training rows.
+
+    Parameters
+    ----------
+    model, scores
+        The model, and the scores of its training cells.
+    noun : str
+        What a sentence calls the training rows.
+    """
+
+    def __init__(self, model: Model, scores: np.ndarray, noun: str) -> None:
+        self.model, self.noun = model, noun
+        self.is_trusted = scores <= model.bar()
+        self._sorted: dict[int, tuple[np.ndarray, np.ndarray]] = {}
+        contexts = [each for of_column in model.contexts for each in of_column]
+        self._keys = {order.key for each in contexts for order in each.orders}
+        self._ranges: dict[tuple[int, float], Reason | None] = {}
+        self._rules: dict[int, _Rule] = {}
+
+    def counted(self, rows: np.ndarray, total: int, such: str = "") -> str:
+        share = f"all {total:,}" if len(rows) == total else f"{len(rows):,} of the {total:,}"
+        return f"in {share} {such}{self.noun}"
+
+    def holds(self, expected: str, is_so: np.ndarray, remark: str = "") -> Reason:
+        """The reason that the training rows for which `is_so` is true hold what is expected."""
+        rows = self.model.shuffled[is_so[self.model.shuffled]]
+        return Reason(
+            expected, f"as {self.counted(rows, len(is_so))}" + (remark and f", but {remark}"), rows
+        )
+
+    def alone(self, column: int, value: float) -> Reason | None:
+        """By the whole column."""
+        key = column, value if value in self.model.scales[column].spikes else np.inf
+        if key not in self._ranges:
+            self._ranges[key] = self._range(*key, self.model.shuffled, "")
+        reason = self._ranges[key]
+        return None if reason and reason.ends[0] <= value <= reason.ends[1] else reason
+
+    def in_context(self, column: int, row: np.ndarray, is_suspect: np.ndarray) -> Reason | None:
+        """By the other cells of the row that are not suspect, and by as few of them as will do."""
+        candidates = self._candidates(column, row, is_suspect)
+        return next((reason for reason in candidates if reason and reason.is_apart), None)
+
+    def _candidates(
+        self, column: int, row: np.ndarray, is_suspect: np.ndarray
+    ) -> Iterator[Reason | None]:
+        for context in self.model.contexts[column]:
+            is_number = isinstance(context, NumberContext)
+            if isinstance(context, NumberContext) and np.isfinite(row[column]):
+                trends = [each.trend for each in context.comparisons]
+            elif isinstance(context, ClassContext) and context.certainty > _CERTAIN:
+                trends = []
+            else:
+                continue
+            trends = [t for t in trends if t.terms and np.isfinite(row[t.columns]).all()]
+            trends = [t for t in trends if not is_suspect[t.columns].any()]
+            for trend in trends:
+                kinds = {self.model.columns[c].kind for c in [column, *trend.columns]}
+                if trend.is_formula and kinds == {NUMBER}:
+                    yield self._by_rule(trend, row)
+                    break
+            given: list[int] = []
+            for other in [c for c in context.given if not is_suspect[c]][: _MOST_CONDITIONS + 1]:
+                if len(given) < _MOST_CONDITIONS and (box := self._box([*given, other], row)):
+                    given.append(other)
+                    describe = self._range if is_number else self._words
+                    if reason := describe(column, row[column], box[0], "such "):
+                        text = f"where {_listed(box[1], 'and')}, {reason.text}"
+                        yield replace(reason, text=text, given=tuple(given))
+            if trends and len(trends[0].columns) > 1:
+                yield self._by_prediction(trends[0], row)
+
+    def _range(self, column: int, value: float, rows: np.ndarray, such: str) -> Reason | None:
+        scale, values = self.model.scales[column], self.model.cells[column, rows]
+        trusted = values[self.is_trusted[column, rows] & np.isfinite(values) & (values != value)]
+        if len(trusted) < 2 or np.sum(values == value) > len(trusted):
+            return None
+        if len(ordinary := trusted[~np.isin(trusted, scale.aside)]) > 0.9 * len(trusted):
+            trusted = ordinary
+        low, high = trusted.min(), trusted.max()
+        if low <= value <= high:
+            return None
+        start, end, bent = scale.bend(np.array([low, high, value]))
+        inside, filled = rows[(low <= values) & (values <= high)], np.sum(~np.isnan(values))
+        # The range of a normal sample of this size tells its standard deviation.
+        deviation = (end - start + scale.bent_step(low)) / (
+            2 * ndtri(1 - 0.6 / (len(trusted) + 0.2))
+        )
+        margin = abs(bent - (start + end) / 2) > _APART * (1 + 3 / len(trusted)) * deviation
+        margin &= len(inside) >= 0.85 * (filled - np.sum(values == value))
+        text = f"as {self.counted(inside, filled, such)}" + " with a value" * int(
+            filled < len(rows)
+        )
+        low, high = self._shorten(column, low, high)
+        margin &= not low <= value <= high
+        return Reason(self._span(column, low, high), text, inside, (), (low, high), margin)
+
+    def _words(self, column: int, value: float, rows: np.ndarray, such: str) -> Reason | None:
+        scale, show = self.model.scales[column], self.model.columns[column].show
+        values = self.model.cells[column, rows]
+        if np.isnan(value):
+            expected, is_so = "a value", ~np.isnan(values)
+        else:
+            classes, own = scale.classes(values), scale.classes(np.array([value]))[0]
+            counts = np.bincount(classes[classes != own], minlength=1)
+            common = np.argsort(-counts, kind="stable")[:3]
+            common = common[counts[common] > len(rows) / 20]
+            other = "a number" + f" other than {show(value)}" * int(np.isfinite(value))
+            names = [
+                show(scale.levels[c])
+                if c < len(scale.levels)
+                else [other, "no value"][c - len(scale.levels)]
+                for c in common
+            ]
+            if not names or (scale.is_category and len(scale.levels) in common):
+                return None
+            expected, is_so = _listed(names, "or"), np.isin(classes, common)
+        # A rare word is no error: the value must be at home in other rows.
+        exceptions = len(rows) - is_so.sum()
+        at_home = scale.class_counts[scale.classes(np.array([value]))[0]] - exceptions
+        if (
+            exceptions > max(len(rows) / 25, 1)
+            or is_so.sum() < 3
+            or at_home < max(3, 5 * exceptions)
+        ):
+            return None
+        return Reason(expected, f"as {self.counted(rows[is_so], len(rows), such)}", rows[is_so])
+
+    def _box(self, given: list[int], row: np.ndarray) -> tuple[np.ndarray, list[str]] | None:
+        """The training rows that are like this one in the given columns, and the conditions."""
+        cells, scales = self.model.cells, self.model.scales
+        if np.isinf(row[given]).any():
+            return None
+        order, ordered = self._sorted_column(given[0])
+        start, end = (np.searchsorted(ordered, row[given[0]], side) for side in ("left", "right"))
+        if not self._is_matched(given[0], row[given[0]], end - start):
+            reach = ordered[
+                [max(start - _CANDIDATES // 2, 0), min(end + _CANDIDATES // 2, len(order) - 1)]
+            ]
+            start, end = (
+                np.searchsorted(ordered, reach[0]),
+                np.searchsorted(ordered, reach[1], "right"),
+            )
+        rows, ends, ranged = order[start:end], {}, []
+        for column in given:
+            values, own = cells[column, rows], row[column]
+            is_same = np.isnan(values) if np.isnan(own) else values == own
+            if self._is_matched(column, own, is_same.sum()):
+                rows, ends[column] = rows[is_same], (own, own)
+            else:
+                rows = rows[np.isfinite(values)]
+                ranged.append(column)
+        if len(rows) < 3:
+            return None
+        if ranged:
+            values = np.array([cells[c, rows] for c in ranged])
+            bent = [
+                scales[c].bend(v) - scales[c].bend(row[c])
+                for c, v in zip(ranged, values, strict=True)
+            ]
+            distances = np.abs(bent).max(axis=0).round(9)
+            nearest = min(_NEAREST, len(rows) // 2 + 2) - 1
+            is_near = distances <= np.partition(distances, nearest)[nearest]
+            rows = rows[is_near]
+            for column, near in zip(ranged, values[:, is_near], strict=True):
+                if not near.min() - np.ptp(near) <= row[column] <= near.max() + np.ptp(near):
+                    return None  # no training row is like this one
+                ends[column] = min(near.min(), row[column]), max(near.max(), row[column])
+            # The conditions are counted afresh, since the candidates may end within them.
+            low, high = ends[given[0]]
+            rows = order[np.searchsorted(ordered, low) : np.searchsorted(ordered, high, "right")]
+            for column in given[1:]:
+                values, (low, high) = cells[column, rows], ends[column]
+                rows = rows[
+                    np.isnan(values) if np.isnan(low) else (low <= values) & (values <= high)
+                ]
+        spans = [
+            "empty" if np.isnan(row[c]) else self._span(c, *self._shorten(c, *ends[c]))
+            for c in given
+        ]
+        return rows, [
+            f"{self.model.columns[c].name} is {span}" for c, span in zip(given, spans, strict=True)
+        ]
+
+    def _is_matched(self, column: int, value: float, equals: int) -> bool:
+        """Whether a condition asks for this very value, and not for a range about it."""
+        scale = self.model.scales[column]
+        # Numbers that nearly all come several times, such as those of customers, name groups.
+        least = (
+            5
+            if 5 * scale.distinct < len(self.model.shuffled) and column in self._keys
+            else _NEAREST
+        )
+        return scale.is_category or bool(np.isnan(value)) or equals >= least
+
+    def _by_prediction(self, trend: Trend, row: np.ndarray) -> Reason | None:
+        column, sample = trend.target.column, self.model.shuffled[: self._sample.count]
+        distances = np.abs(self._sample[trend] - trend(Rows(self.model.scales, row[:, None])))
+        distances[~np.isfinite(self._sample.cells[column])] = np.nan
+        rows = sample[np.argsort(distances.round(9), kind="stable")[:_NEAREST]]
+        if not (reason := self._range(column, row[column], rows, "")):
+            return None
+        names = _listed([str(self.model.columns[c].name) for c in trend.columns], "and")
+        text = f"from {names}, as in {len(reason.rows)} {self.noun} with a similar prediction"
+        return replace(reason, text=text, given=tuple(trend.columns))
+
+    def _by_rule(self, trend: Trend, row: np.ndarray) -> Reason | None:
+        column = trend.target.column
+        if id(trend) not in self._rules:
+            self._rules[id(trend)] = _Rule(self.model, trend, self.is_trusted)
+        rule = self._rules[id(trend)]
+        low, high = rule.ends(row)
+        gap = max(low - row[column], row[column] - high)
+        if not gap > 0 or not rule.is_tight:
+            return None
+        margin = gap > (high - low) / 4
+        low, high = _round_outward(low, high, min(gap, high - low) / 20)
+        expected = f"{(low + high) / 2:.10g}" if rule.is_exact else self._span(column, low, high)
+        text = f"from {rule.text} {self.counted(rule.rows, rule.total)} that have these values"
+        if rule.total == len(self.model.shuffled):
+            text = text.removesuffix(" that have these values")
+        return Reason(expected, text, rule.rows, tuple(trend.columns), (low, high), margin)
+
+    @cached_property
+    def _sample(self) -> Rows:
+        return Rows(self.model.scales, self.model.cells[:, self.model.shuffled[: 2 * _CANDIDATES]])
+
+    def _sorted_column(self, column: int) -> tuple[np.ndarray, np.ndarray]:
+        if column not in self._sorted:
+            shuffled, cells = self.model.shuffled, self.model.cells[column]
+            order = shuffled[np.argsort(cells[shuffled])]
+            self._sorted[column] = order, cells[order]
+        return self._sorted[column]
+
+    def _shorten(self, column: int, low: float, high: float) -> tuple[float, float]:
+        """The range with fewer digits, yet with the same training values inside it."""
+        if self.model.columns[column].kind != NUMBER or low == high:
+            return low, high
+        ordered, room = self._sorted_column(column)[1], (high - low) / 50
+        below, above = np.searchsorted(ordered, low) - 1, np.searchsorted(ordered, high, "right")
+        down = np.fmin(room, low - ordered[below]) if below >= 0 else room
+        up = np.fmin(room, ordered[above] - high) if above < len(ordered) else room
+        return _round_outward(low, high, down)[0], _round_outward(low, high, up)[1]
+
+    def _span(self, column: int, low: float, high: float) -> str:
+        show = self.model.columns[column].show
+        return show(low) if low == high else f"{show(low)} to {show(high)}"
+
+
+class _Rule:
+    """A formula in the user's units, with as few digits as it needs, and how closely it holds."""
+
+    def __init__(self, model: Model, trend: Trend, is_trusted: np.ndarray) -> None:
+        self.is_product, self.given = trend.target.shape == "log", trend.columns
+        columns = [trend.target.column, *self.given]
+        scales, names = [model.scales[c] for c in columns], [model.columns[c].name for c in columns]
+        lines = self._straighten(model.cells[columns][:, model.shuffled])
+        is_known = np.isfinite(lines).all(axis=0)
+        trusted = lines[:, is_known & is_trusted[columns].all(axis=0)[model.shuffled]]
+        self.is_tight = trusted.shape[1] >= _NEAREST
+        if not self.is_tight:
+            self.coefficients, self.constant, self.tolerance = trend.coefficients, np.nan, np.nan
+            return
+        widths = np.array([1.0 if self.is_product else scale.width for scale in scales])
+        exact = trend.coefficients * widths[0] / widths[1:]
+        noise = 1e-12 * np.abs(trusted).max()
+
+        def misses(coefficients: np.ndarray, digits: int | None) -> tuple[float, float]:
+            residuals = trusted[0] - coefficients @ trusted[1:]
+            constant = 0.0 if digits is None else np.median(residuals)
+            if digits and self.is_product:
+                constant = np.log(_rounded(np.exp(constant), digits))
+            elif digits:
+                constant = _rounded(constant, digits)
+            return constant, np.abs(residuals - constant).max()
+
+        allowed = 1.2 * misses(exact, 15)[1] + noise
+        trials = [(d, c) for d in range(1, 16) for c in (None, d, d + 2)]
+        for digits, constant_digits in trials:
+            self.coefficients = np.array([_rounded(each, digits) for each in exact])
+            self.constant, tolerance = misses(self.coefficients, constant_digits)
+            if tolerance <= allowed:
+                break
+        self.is_exact, self.is_tight = tolerance <= noise, tolerance < 0.25 * trusted[0].std()
+        share = np.expm1(tolerance) if self.is_product else tolerance
+        self.tolerance = noise if self.is_exact else _round_outward(0, share - noise, share / 10)[1]
+        low, high = self.ends(model.cells)
+        low, high = low[model.shuffled[is_known]], high[model.shuffled[is_known]]
+        values = model.cells[columns[0], model.shuffled[is_known]]
+        self.rows = model.shuffled[is_known][(low - noise <= values) & (values <= high + noise)]
+        self.total = len(values)
+        within = f"{100 * self.tolerance:.6g}%" if self.is_product else f"{self.tolerance:.6g}"
+        closeness = "" if self.is_exact else f" to within {within}"
+        self.text = f"{self._formula(names[1:])}, which gives {names[0]}{closeness}"
+
+    def ends(self, cells: np.ndarray) -> tuple[Any, Any]:
+        fitted = self.constant + self.coefficients @ self._straighten(cells[self.given])
+        if self.is_product:
+            return np.exp(fitted) * (1 - self.tolerance), np.exp(fitted) * (1 + self.tolerance)
+        return fitted - self.tolerance, fitted + self.tolerance
+
+    def _straighten(self, cells: np.ndarray) -> np.ndarray:
+        return np.log(np.where(cells > 0, cells, np.nan)) if self.is_product else cells
+
+    def _formula(self, names: list) -> str:
+        parts = sorted(zip(self.coefficients, names, strict=True), key=lambda part: part[0] < 0)
+        if self.is_product:
+            powers = [
+                f" {'*' if c > 0 else '/'} {name}" + f"^{abs(c):.15g}" * int(abs(c) != 1)
+                for c, name in parts
+            ]
+            return (f"{np.exp(self.constant):.14g}" + "".join(powers)).removeprefix("1 * ")
+        terms = [
+            f" {'+' if c > 0 else '-'} " + f"{abs(c):.15g} * " * int(abs(c) != 1) + f"{name}"
+            for c, name in parts
+        ]
+        return (f"{self.constant + 0.0:.15g}" + "".join(terms)).removeprefix("0 + ")
+
+
+def _rounded(number: float, digits: int) -> float:
+    return float(f"{number:.{digits}g}")
+
+
+def _round_outward(low: float, high: float, room: float) -> tuple[float, float]:
+    """Each end with as few digits as it can have, moved outward by less than `room`."""
+
+    def shortest(number: float, rounding: str) -> float:
+        written = repr(float(number))
+        for digits in range(1, 16) if len(written) > 8 else ():
+            short = float(Context(digits, rounding).create_decimal(written))
+            if abs(short - number) < room:
+                return short
+        return number
+
+    return shortest(low, ROUND_FLOOR), shortest(high, ROUND_CEILING)
+
+
+def _listed(parts: list[str], conjunction: str) -> str:
+    return f" {conjunction} ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
