@@ -13,7 +13,6 @@ import pytest
 from ucf import TabularUCF
 from ucf.cli import main
 from ucf.cli.detect import _command
-from ucf.cli.detect._reasons import range_text
 
 RESULTS = ["score", "rank", "flag", "top_features"]
 FEATURES = ["flow", "pressure", "protocol"]
@@ -137,26 +136,31 @@ def test_a_terminal_gets_the_ten_oddest_rows_with_their_reasons(plant, in_termin
     plant.loc[30, "protocol"] = "[red]\x1b[2J"
     plant.to_csv("plant.csv", index=False)
     out, _ = in_terminal("detect", "plant.csv", "--out", "all.csv")
-    assert len(re.findall(r"line \d+", out)) == 10 and len(pd.read_csv("all.csv")) == 100
+    assert len(re.findall(r"\d +line \d+", out)) == 10 and len(pd.read_csv("all.csv")) == 100
     low, high = np.sort(plant["pressure"])[[5, -6]]
     assert re.search(rf"line 19 .* pressure 9.4, usually {low:.2f}? to {high:.2f}?.*\n +P0017", out)
     assert "protocol [red] [2J, in 1 of 100 rows, usually udp or tcp" in out
 
 
-@pytest.mark.parametrize(
-    ("low", "high", "text"),
-    [
-        (3.1234, 4.0123, "3.12 to 4.01"),
-        (3.1, 4.0, "3.1 to 4.0"),
-        (3.0, 4.0, "3.0 to 4.0"),
-        (1000.01, 1000.05, "1000.01 to 1000.05"),
-        (0.02, 912.3, "0.02 to 912"),
-        (0.0, 0.0, "0"),
-        (-1.7e308, 1.7e308, "-1.7e+308 to 1.7e+308"),
-    ],
-)
-def test_a_range_shows_the_digits_that_matter(low, high, text):
-    assert range_text(low, high) == text
+def test_rows_with_one_cause_are_one_entry_but_stay_in_the_csv(in_terminal):
+    frame = normal_rows(400, 0)
+    frame.loc[10:17, "flow"], frame.loc[50, "pressure"] = np.arange(900, 908), 6
+    frame.to_csv("tolls.csv", index=False)
+    out, messages = in_terminal("detect", "tolls.csv", "--out", "all.csv", "--report", "all.html")
+    for shown in (out, Path("all.html").read_text()):
+        lines = re.findall(r"more rows like it: lines ([\d, ]+)", shown)[0]
+        first = re.findall(r"\b[Ll]ine (\d+)", shown)[0]
+        assert sorted(map(int, [first, *lines.split(",")])) == list(range(12, 20))
+    assert "pressure 6.0, usually" in out and "ucf check" in messages
+    assert pd.read_csv("all.csv")["top_features"][10:18].str.startswith("flow (").all()
+
+
+def test_an_ordinary_row_is_given_no_reason_and_truth_values_keep_their_spelling(in_terminal):
+    normal_rows(200, 0).assign(alarm=["yes"] * 4 + ["no"] * 196).to_csv("normal.csv", index=False)
+    Path("new.csv").write_text("flow,pressure,protocol,alarm\n50,3.5,tcp,no\n50,3.5,tcp,yes\n")
+    out, _ = in_terminal("detect", "new.csv", "--train", "normal.csv")
+    assert re.search(r"line 3 .* alarm yes, in 4 of 200 rows, usually no *\n", out)
+    assert re.search(r"line 2 [ \d.]+ no *\n", out)
 
 
 @pytest.mark.parametrize(
@@ -211,10 +215,11 @@ def test_the_tutorial_runs_and_finds_what_it_says(in_terminal):
         elif language == "sh":
             shown = "".join(in_terminal(*shlex.split(code)[1:]))
         else:
-            for quotation in re.findall(
-                r"flagged \d+ of \d+|\w+ \S+, (?:usually|in|never) .*", code
-            ):
-                assert quotation in shown
+            quoted = re.findall(
+                r"line \d+|flagged \d+ of \d+|\w+ \S+, (?:usually|in|never) .*", code
+            )
+            assert re.findall(r"line \d+", shown)[:2] == re.findall(r"line \d+", code)
+            assert re.search(".*".join(map(re.escape, quoted)), shown, re.DOTALL)
     scored = pd.read_csv("scored.csv")
     assert scored["reading_id"][scored["flag"] == 1].tolist() == ["R0020", "R0030"]
     assert Path("report.html").exists()

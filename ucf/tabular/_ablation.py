@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from ucf.tabular._backend import Backend
 from ucf.tabular._detector import TabularUCF
 from ucf.tabular._model import Model
-from ucf.tabular._settings import CONTAMINATED
+from ucf.tabular._plain import Backend
 
 _NEIGHBOURS_IF_CONTAMINATED = 30
 
@@ -15,14 +14,13 @@ class _NeighbourModel(Model):
     def cells_per_row(self) -> int:
         return self.width + self.rows
 
-    def _score(
-        self, cells: np.ndarray, same: float, backend: Backend
+    def score_points(
+        self, points: np.ndarray, offsets: np.ndarray, same: float, backend: Backend
     ) -> tuple[np.ndarray, np.ndarray]:
-        points, offsets = self._embed(cells, backend)
         _, twins, closeness = backend.closeness_moments(
             points, offsets, self._reference, self._penalties, same, order=2, keep=True
         )
-        wanted = _NEIGHBOURS_IF_CONTAMINATED if self._settings == CONTAMINATED else 1
+        wanted = 1 if self.follows_shape else _NEIGHBOURS_IF_CONTAMINATED
         neighbours = max(min(wanted, self.rows - 1), 1)
         if neighbours == 1:
             nearest = closeness.max(axis=0)[:, None]

@@ -3,8 +3,9 @@
 import re
 import warnings
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -26,7 +27,7 @@ DATE_PATTERN = re.compile(
     | \d\d?[-/\ ]{_MONTH}[-/\ ]\d{{2,4}} | {_MONTH}\ \d\d?,?\ \d{{4}})([T\ :]\d.*)?\s*""",
     re.VERBOSE | re.IGNORECASE,
 )
-_WORDS_TRIED_AS_DATES = 200
+_WORDS_TRIED = 200
 
 
 class LeftOutColumnWarning(UserWarning):
@@ -59,6 +60,26 @@ class Columns:
     def is_category(self) -> np.ndarray:
         """One truth value for each column in use."""
         return np.array([self.kinds[position] == CATEGORY for position in self.used])
+
+    def without_left_out(self, absent: Collection[int]) -> "Columns":
+        """How to read a table that lacks the left-out columns at these positions."""
+        kept = [position for position in range(len(self.kinds)) if position not in absent]
+        codes = {kept.index(position): codes for position, codes in self.codes.items()}
+        return Columns([self.kinds[position] for position in kept], self.left_out, codes)
+
+    def values(self, table: Table, position: int, words: Mapping[float, str] | None) -> pd.Series:
+        """One column as floats, or as spelt words if it is a category, or has `words`."""
+        column = table.column(position)
+        if words is None and infer_dtype(column) == "boolean":
+            words = {0: "False", 1: "True"}
+        if self.kinds[position] == NUMBER:
+            column = pd.Series(self.read(table, position), dtype=float)
+            if words is None:
+                return column
+        places, distinct = factorise(column)
+        spelt = [(words or {}).get(word, spelling(word)) for word in distinct]
+        codes, categories = pd.factorize(np.array([*spelt, None], dtype=object))
+        return pd.Series(pd.Categorical.from_codes(codes[places], categories))
 
     def give_codes(self, position: int, words: Iterable[str]) -> None:
         self.codes[position] = {word: code for code, word in enumerate(words)}
@@ -116,6 +137,8 @@ def choose_columns(table: Table) -> Columns:
     for position, name in enumerate(table.names):
         kind, reason = _kind_of(table.column(position))
         columns.kinds.append(kind)
+        if kind in (CATEGORY, LEFT_OUT):
+            _warn_of_stray_words(name, table.column(position), kind)
         if kind == LEFT_OUT:
             columns.left_out[name] = reason
     return columns
@@ -142,13 +165,37 @@ def _kind_of(column: pd.Series) -> tuple[str, str]:
     if value_type in _DATE_TYPES:
         return LEFT_OUT, "it holds dates or times"
     places, words = factorise(column)
-    tried = words[:_WORDS_TRIED_AS_DATES]
+    tried = words[:_WORDS_TRIED]
     if np.mean([DATE_PATTERN.fullmatch(str(word)) is not None for word in tried]) > 0.5:
         return LEFT_OUT, "it holds dates or times"
     counts = np.bincount(places[places >= 0])
     if np.count_nonzero(counts == 1) > len(column) / 2:
         return LEFT_OUT, "it has a different word in most rows, like an id"
     return CATEGORY, ""
+
+
+def _warn_of_stray_words(name: Hashable, column: pd.Series, kind: str) -> None:
+    """Warn if a few words keep a column of numbers from being read as such."""
+    if infer_dtype(column) not in ("string", "mixed", "mixed-integer"):
+        return
+    sample = column.iloc[:: len(column) // _WORDS_TRIED + 1].dropna()
+    if _is_no_number(sample).mean() >= 0.5:  # which spares a column of words the whole search
+        return
+    is_stray = _is_no_number(column) & column.notna().to_numpy()
+    if 0 < is_stray.sum() < column.count() / 2:
+        row = int(is_stray.argmax())
+        fate = "read as a category" if kind == CATEGORY else kind
+        warnings.warn(
+            f"Column {name!r} holds mostly numbers, but is {fate} because of {column.iloc[row]!r} "
+            f"in row {column.index.tolist()[row]!r} (such cells: {is_stray.sum():,}). Make them "
+            "gaps with pandas.to_numeric(column, errors='coerce'), or give a column of codes the "
+            "'category' type.",
+            stacklevel=5,
+        )
+
+
+def _is_no_number(column: pd.Series) -> np.ndarray:
+    return pd.to_numeric(column.astype(str), errors="coerce").isna().to_numpy()
 
 
 def _numbers(column: pd.Series, name: Hashable) -> np.ndarray:
@@ -171,7 +218,7 @@ def _numbers(column: pd.Series, name: Hashable) -> np.ndarray:
     )
 
 
-def factorise(column: pd.Series) -> tuple[np.ndarray, list[object]]:
+def factorise(column: pd.Series) -> tuple[np.ndarray, list[Any]]:
     """Each row's place in the list of distinct values (-1 for a gap), and that list."""
     try:
         places, words = pd.factorize(column)

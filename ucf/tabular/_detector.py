@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import ceil
 from typing import Any, Self
 
 import numpy as np
@@ -9,14 +10,19 @@ from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ucf.base import PyODDetector, changes_state, reads_state
-from ucf.engine import blas_threads, default_threads
-from ucf.tabular._backend import choose_backend
-from ucf.tabular._blocks import fill_by_blocks
-from ucf.tabular._columns import CellReader, choose_columns
+from ucf.engine import blas_threads, default_threads, map_blocks
+from ucf.tabular._columns import CellReader, Columns, choose_columns
 from ucf.tabular._model import Model
+from ucf.tabular._plain import choose_backend
 from ucf.tabular._reference import draw_reference
 from ucf.tabular._settings import CLEAN, CONTAMINATED
+from ucf.tabular._shares import Explainer
 from ucf.tabular._table import Table
+
+_BLOCK_CELLS = 2**19  # a block's arrays stay in the processor's cache
+_ROW_OVERHEAD = 64  # in cells: a row's moments, and what is computed from them
+_LEAST_SHARE = 512  # fewer rows than this are not worth a thread
+_MULTIPLE = 64  # the kernels work on up to so many rows at once
 
 
 @dataclass(eq=False)
@@ -170,7 +176,7 @@ class TabularUCF(PyODDetector):
         Parameters
         ----------
         X : pandas or polars DataFrame, or array-like of shape (n_queries, n_columns)
-            Rows with the columns of the training table.
+            Rows with the columns of the training table. Those left out need not be there.
 
         Returns
         -------
@@ -187,7 +193,7 @@ class TabularUCF(PyODDetector):
         Parameters
         ----------
         X : pandas or polars DataFrame, or array-like of shape (n_queries, n_columns)
-            Rows with the columns of the training table.
+            Rows with the columns of the training table. Those left out need not be there.
         return_confidence : bool, default=False
             Also return PyOD's confidence in each label.
 
@@ -206,29 +212,32 @@ class TabularUCF(PyODDetector):
 
     @reads_state
     def explain(self, X: Any) -> np.ndarray:
-        """Say which columns set each row apart from the training rows nearest to it.
+        """Share each row's score among its columns.
+
+        A column's share reflects how far the score falls when that cell is made ordinary.
+        `ucf.tabular.diagnose` puts the largest shares into words.
 
         Parameters
         ----------
         X : pandas or polars DataFrame, or array-like of shape (n_queries, n_columns)
-            Rows with the columns of the training table, or that table itself.
+            Rows with the columns of the training table. Those left out need not be there.
 
         Returns
         -------
         shares : ndarray of shape (n_queries, n_columns)
             Each row's shares sum to 1. A column that is left out has 0.
         """
-        read, rows = self._read_queries(X)
-        model, backend = self._model, choose_backend(rows, 2 * self._model.size)
-        shares = np.empty((rows, self.n_features_in_))
+        table = Table(X)
+        columns, model = self._columns_of(table), self._model
+        read = columns.reader(table)
+        explainer = Explainer(model, choose_backend(table.rows, 5 * model.size))
+        shares = np.zeros((table.rows, len(table.names)))
 
-        def explain_block(block: slice) -> np.ndarray:
-            used = model.explain(read(block), backend).T
-            with_left_out = np.zeros((len(used), self.n_features_in_))
-            with_left_out[:, self._columns.used] = used
-            return with_left_out
+        def explain_block(block: slice) -> None:
+            shares[block, columns.used] = explainer.shares(read(block)).T
 
-        self._fill(shares, explain_block, model.width + model.rows, "Explaining")
+        width = 2 * model.width + model.follows_shape * model.rows
+        self._by_blocks(explain_block, table.rows, width, "Explaining")
         return shares
 
     @reads_state
@@ -241,14 +250,16 @@ class TabularUCF(PyODDetector):
         Parameters
         ----------
         X : pandas or polars DataFrame, or array-like of shape (n_queries, n_columns)
-            Rows with the columns of the training table.
+            Rows with the columns of the training table. Those left out need not be there.
 
         Returns
         -------
         p_values : ndarray of shape (n_queries,)
             From 1 / (n_samples + 1), for a row that outscores all training rows, to 1.
         """
-        scores = self.decision_function(X)
+        return self._p_values_of(self.decision_function(X))
+
+    def _p_values_of(self, scores: np.ndarray) -> np.ndarray:
         known = np.sort(self.decision_scores_)
         at_least_as_high = len(known) - np.searchsorted(known, scores * (1 - 1e-9))
         return (1 + at_least_as_high) / (1 + len(known))
@@ -262,16 +273,33 @@ class TabularUCF(PyODDetector):
         return tags
 
     def _read_queries(self, X: Any) -> tuple[CellReader, int]:
-        check_is_fitted(self)
         table = Table(X)
+        return self._columns_of(table).reader(table), table.rows
+
+    def _columns_of(self, table: Table) -> Columns:
+        """How to read a table, which has the training columns, but may lack left-out ones."""
+        check_is_fitted(self)
+        columns, names = self._columns, list(getattr(self, "feature_names_in_", []))
+        if len(table.names) < len(columns.kinds):
+            absent = set(range(len(columns.kinds))) - set(columns.used)
+            if names and all(isinstance(name, str) for name in table.names):
+                absent = {position for position in absent if names[position] not in table.names}
+                is_whole = table.names == [n for at, n in enumerate(names) if at not in absent]
+            else:
+                is_whole = len(table.names) == len(columns.used)
+            if is_whole:
+                return columns.without_left_out(absent)
         validate_data(self, table.source, reset=False, skip_check_array=True)
-        return self._columns.reader(table), table.rows
+        return columns
 
     def _score_rows(self, model: Model, read: CellReader, rows: int, as_new: bool) -> np.ndarray:
         scores, backend = np.empty(rows), choose_backend(rows, model.size)
         score = model.score_as_new if as_new else model.score_left_out
-        width = model.cells_per_row
-        self._fill(scores, lambda block: score(read(block), backend), width, "Scoring")
+
+        def score_block(block: slice) -> None:
+            scores[block] = score(read(block), backend)
+
+        self._by_blocks(score_block, rows, model.cells_per_row, "Scoring")
         return scores
 
     def _score_training_rows(
@@ -282,8 +310,17 @@ class TabularUCF(PyODDetector):
                 model.cross_fit(read(reference), choose_backend(rows, model.size))
         return self._score_rows(model, read, rows, as_new=False)
 
-    def _fill(
-        self, results: np.ndarray, compute: Callable[[slice], np.ndarray], width: int, task: str
-    ) -> None:
-        with self._progress_bar(len(results), task) as advance:
-            fill_by_blocks(results, compute, width, self._n_threads or default_threads(), advance)
+    def _by_blocks(self, work: Callable[[slice], None], rows: int, width: int, task: str) -> None:
+        """Do some work on each block of rows, which takes `width` numbers a row, in threads."""
+        threads = self._n_threads or default_threads()
+        size = min(max(rows / threads, _LEAST_SHARE), _BLOCK_CELLS / (width + _ROW_OVERHEAD))
+        size = ceil(size / _MULTIPLE) * _MULTIPLE
+
+        def work_from(starts: np.ndarray) -> np.ndarray:
+            for start in starts:
+                work(slice(start, start + size))
+            return np.minimum(rows - starts, size)
+
+        with self._progress_bar(rows, task) as advance:
+            for _, counts in map_blocks(work_from, np.arange(0, rows, size), 1, threads):
+                advance(int(counts.sum()))

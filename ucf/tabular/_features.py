@@ -46,7 +46,7 @@ class Features:
             column: np.arange(len(word_weights[column]) - 1)[:_MOST_WORDS]
             if word_weights
             else _common_words(cells[column])
-            for column in np.flatnonzero(is_category)
+            for column in np.flatnonzero(is_category).tolist()
         }
         often_missing = np.isnan(cells).mean(axis=1) >= _OFTEN
         self._often_missing = np.flatnonzero(often_missing)

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ucf.tabular._backend import Backend
 from ucf.tabular._features import Features, WordWeights
 from ucf.tabular._numbers import as_lines, rarity_weight
+from ucf.tabular._plain import Backend
 from ucf.tabular._settings import Settings
 from ucf.tabular._whitening import Whitening
 
@@ -75,6 +75,32 @@ class Metric:
         costs = np.where(changes[columns, rows], self._change_cost, self._gap_costs[columns])
         return points, Surcharges(columns, rows, costs)
 
+    def unknown(self, cells: np.ndarray) -> np.ndarray:
+        """Which features of these cells have to be filled in."""
+        if not np.isnan(cells).any():
+            return np.zeros((len(self._centre), cells.shape[1]), bool)
+        return np.isnan(self._features.transform(cells)[0])
+
+    def filled(self, features: np.ndarray, unknown: np.ndarray, backend: Backend) -> np.ndarray:
+        """Overwrite the unknown ones among centred features with what the others predict."""
+        rows = np.flatnonzero(unknown.any(axis=0))
+        if len(rows):
+            features[unknown] = 0
+            features[:, rows] = self._whitening.fill(features[:, rows], unknown[:, rows], backend)
+        return features
+
+    def points_of(self, plain: np.ndarray, backend: Backend) -> np.ndarray:
+        """The points whose first half is `plain`."""
+        whitened = self._whitening.apply(plain, backend)
+        whitened *= self._whitened_scale / self._plain_scale
+        return np.concatenate([plain, whitened])
+
+    def predict(self, plain: np.ndarray, backend: Backend) -> tuple[np.ndarray, np.ndarray]:
+        """Each of the first coordinates as the others predict it, and its whitened residual."""
+        precision = self._whitening.precision()
+        residual = self._whitening.apply(self._whitening.apply(plain, backend), backend) / precision
+        return plain - residual, residual * np.sqrt(precision)
+
     def _fit_whitening(self, features: np.ndarray, settings: Settings) -> np.ndarray:
         """Set the centre and the whitening, and return the centred rows that decided them."""
         kept = _without_farthest(features, settings.trim) if settings.trim else features
@@ -86,12 +112,7 @@ class Metric:
     def _centred(self, features: np.ndarray, backend: Backend) -> np.ndarray:
         """The features about their centre, with the unknown ones filled in."""
         features = features - self._centre
-        unknown = np.isnan(features)
-        rows = np.flatnonzero(unknown.any(axis=0))
-        if len(rows):
-            features[unknown] = 0
-            features[:, rows] = self._whitening.fill(features[:, rows], unknown[:, rows], backend)
-        return features
+        return self.filled(features, np.isnan(features), backend)
 
 
 def _places(mask: np.ndarray) -> tuple[np.ndarray, ...]:

@@ -4,21 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from ucf.tabular._backend import Backend
 from ucf.tabular._christoffel import christoffel_score
 from ucf.tabular._features import WordWeights
 from ucf.tabular._metric import Metric
-from ucf.tabular._plain import sum_in_order
+from ucf.tabular._plain import Backend
 from ucf.tabular._settings import Settings
 
-_SAME_ROW = 1e-5  # a distance below this is rounding noise
+SAME_ROW = 1e-5  # a distance below this is rounding noise
 _FOLDS = 10
 _LEAST_BLUR = 1e-3
 _ROWS_FOR_BLUR = 256
 
 
 class Model:
-    """Scores and explains blocks of cells, which have one line for each column.
+    """Scores blocks of cells, which have one line for each column.
 
     Parameters
     ----------
@@ -62,6 +61,24 @@ class Model:
         self._held_out_scores: np.ndarray | None = None
 
     @property
+    def metric(self) -> Metric:
+        return self._metric
+
+    @property
+    def is_category(self) -> np.ndarray:
+        return self._is_category
+
+    @property
+    def points(self) -> np.ndarray:
+        """The reference rows, with one line for each coordinate."""
+        return self._reference.T
+
+    @property
+    def follows_shape(self) -> bool:
+        """Whether a row's score depends mostly on the rows near it."""
+        return self._settings.degree > 1
+
+    @property
     def cells_per_row(self) -> int:
         """How many numbers it takes to score one row."""
         return self.width
@@ -94,28 +111,20 @@ class Model:
 
     def score_left_out(self, cells: np.ndarray, backend: Backend) -> np.ndarray:
         """The scores, where a row that equals a reference row is taken for it, and left out."""
-        scores, twins = self._score(cells, _SAME_ROW, backend)
+        scores, twins = self._score(cells, SAME_ROW, backend)
         if self._held_out_scores is not None:
             # Never below the score under the full metric, so that p-values stay valid on ties.
             found = twins >= 0
             scores[found] = np.maximum(scores[found], self._held_out_scores[twins[found]])
         return scores
 
-    def explain(self, cells: np.ndarray, backend: Backend) -> np.ndarray:
-        """Each column's share of the squared gap between a row and the reference rows near it."""
-        points, surcharges = self._metric.embed(cells, backend)
+    def nearby(self, points: np.ndarray, backend: Backend) -> np.ndarray:
+        """For each point, a mean of the reference rows in which the near ones count most."""
         weights = self._closeness(points, backend, keep=True)[1]
         weights /= weights.max(axis=0)
         _raise_to_eighth_power(weights)
-        with_ones = np.vstack([self._reference.T, np.ones(len(weights), np.float32)])
-        sums = backend.product(with_ones, weights)
-        squares = (points - sums[:-1] / sums[-1]).astype(float) ** 2
-        shares = np.zeros(cells.shape)
-        shares[surcharges.columns, surcharges.rows] = surcharges.costs**2
-        for owner, line in zip(self._metric.owners, squares, strict=True):
-            shares[owner] += line
-        shares += 1e-12  # a row with nothing to explain gets equal shares
-        return shares / sum_in_order(shares)
+        sums = backend.product(np.vstack([self.points, np.ones(self.rows, np.float32)]), weights)
+        return sums[:-1] / sums[-1]
 
     def _closeness(
         self, points: np.ndarray, backend: Backend, keep: bool
@@ -123,7 +132,7 @@ class Model:
         """The mean and variance of closeness, and, with `keep`, its value for each pair."""
         offsets = np.zeros(points.shape[1], np.float32)
         moments, _, closeness = backend.closeness_moments(
-            points, offsets, self._reference, self._penalties, _SAME_ROW, order=2, keep=keep
+            points, offsets, self._reference, self._penalties, SAME_ROW, order=2, keep=keep
         )
         return moments, closeness
 
@@ -138,17 +147,17 @@ class Model:
             self._penalties = suspicion * (isolation - np.median(isolation)).clip(0)
         return self._settings.blur * float(np.sqrt(np.median(moments[1]))) + _LEAST_BLUR
 
-    def _embed(self, cells: np.ndarray, backend: Backend) -> tuple[np.ndarray, np.ndarray]:
-        """The points, and what each row's gaps and changes add to all its distances."""
-        points, surcharges = self._metric.embed(cells, backend)
-        offsets = np.bincount(surcharges.rows, surcharges.costs, cells.shape[1])
-        return points, offsets.astype(np.float32)
-
     def _score(
         self, cells: np.ndarray, same: float, backend: Backend
     ) -> tuple[np.ndarray, np.ndarray]:
+        points, surcharges = self._metric.embed(cells, backend)
+        offsets = np.bincount(surcharges.rows, surcharges.costs, cells.shape[1]).astype(np.float32)
+        return self.score_points(points, offsets, same, backend)
+
+    def score_points(
+        self, points: np.ndarray, offsets: np.ndarray, same: float, backend: Backend
+    ) -> tuple[np.ndarray, np.ndarray]:
         """The scores, and the reference row nearer than `same` that each leaves out, or -1."""
-        points, offsets = self._embed(cells, backend)
         degree = self._settings.degree
         moments, twins, _ = backend.closeness_moments(
             points,

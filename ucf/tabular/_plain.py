@@ -1,10 +1,43 @@
-"""The heavy steps in plain NumPy, in single precision.
+"""The heavy steps in plain NumPy, and the choice between them and the compiled `_kernels`.
 
 Every sum adds its terms one after another, in the order that `_kernels` uses. So a row gets the
 same bits from both, whatever its batch, the number of threads and the processor.
 """
 
+import sys
+from importlib import import_module
+from typing import Protocol, cast
+
 import numpy as np
+
+_KERNELS = "ucf.tabular._kernels"
+# Below both, NumPy is done long before the compiler would be.
+_MOST_PLAIN_ROWS = 2000
+_MOST_PLAIN_WORK = 3e8
+
+
+class Backend(Protocol):
+    """The two heavy steps. This module says what they compute."""
+
+    def product(self, matrix: np.ndarray, lines: np.ndarray) -> np.ndarray: ...
+
+    def closeness_moments(
+        self,
+        points: np.ndarray,
+        offsets: np.ndarray,
+        reference: np.ndarray,
+        penalties: np.ndarray,
+        same: float,
+        order: int,
+        keep: bool,
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]: ...
+
+
+def choose_backend(rows: int, reference_cells: int) -> Backend:
+    """The kernels, unless they are not loaded yet and there is little to do."""
+    is_small = rows <= _MOST_PLAIN_ROWS and rows * reference_cells <= _MOST_PLAIN_WORK
+    is_plain = is_small and _KERNELS not in sys.modules
+    return cast(Backend, import_module(__name__ if is_plain else _KERNELS))
 
 
 def product(matrix: np.ndarray, lines: np.ndarray) -> np.ndarray:

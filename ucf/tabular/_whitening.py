@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ucf.tabular._backend import Backend
-from ucf.tabular._plain import sum_in_order
+from ucf.tabular._plain import Backend, sum_in_order
 from ucf.tabular._settings import Settings
 
 _MOST_AXES = 384  # bounds the eigenproblem of a table that is both long and wide
@@ -34,6 +33,12 @@ class Whitening:
         for factor in self._factors:
             change = backend.product(factor, change)
         return features + change
+
+    def precision(self) -> np.ndarray:
+        """The diagonal of W W, with one line for each feature."""
+        first, last = self._factors[0], self._factors[-1]
+        diagonal = last.diagonal() if first is last else (first.T * last).sum(axis=1)
+        return (1 + 2 * diagonal + (last**2).sum(axis=1)).clip(1e-6)[:, None]
 
     def fill(self, features: np.ndarray, unknown: np.ndarray, backend: Backend) -> np.ndarray:
         """Give the unknown features, which are 0, the values that the row's other features predict.

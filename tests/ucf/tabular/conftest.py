@@ -8,7 +8,7 @@ def novelty(request):
     return request.param
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def make_table():
     """A table of related numbers, a skewed one, a count, a truth value and words, with gaps."""
 

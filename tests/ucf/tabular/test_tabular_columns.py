@@ -1,5 +1,6 @@
 """Real tables: frames and arrays, words, gaps, ids and dates."""
 
+import warnings
 from decimal import Decimal
 
 import numpy as np
@@ -97,6 +98,28 @@ def test_ids_and_dates_are_left_out_with_a_warning(make_table):
     assert_array_equal(model.decision_scores_, TabularUCF().fit(table).decision_scores_)
     shares = model.explain(wider)
     assert shares.shape == wider.shape and not shares[:, : len(extra)].any()
+    for fewer in (table, wider.drop(columns="id")):
+        assert_array_equal(model.decision_function(fewer), model.decision_scores_)
+        assert_array_equal(model.explain(fewer)[:, -6:], shares[:, -6:])
+    with pytest.raises(ValueError, match="cost"):
+        model.decision_function(table.drop(columns="cost"))
+
+
+@pytest.mark.filterwarnings("ignore::ucf.tabular.LeftOutColumnWarning")
+@pytest.mark.parametrize("digits, fate", [(0, "read as a category"), (6, "left out")])
+@pytest.mark.parametrize("dtype", [object, str])
+def test_a_stray_word_among_numbers_is_named(make_table, dtype, digits, fate):
+    table = make_table(60).round(digits).astype({"flow": dtype})
+    table.loc[7, "flow"] = "unknown"
+    message = (
+        f"'flow' holds mostly numbers, but is {fate} because of 'unknown' in row 7 .*to_numeric"
+    )
+    with pytest.warns(UserWarning, match=message) as caught:
+        TabularUCF().fit(table)
+    assert caught[0].filename == __file__
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        TabularUCF().fit(table.astype({"flow": "category"}))
+    assert "mostly numbers" not in str([warning.message for warning in caught])
 
 
 @pytest.mark.parametrize(

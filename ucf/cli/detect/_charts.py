@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
-from ucf.cli.detect._reasons import Reason, shortened
+from ucf.cli.detect._entries import in_one_line
+from ucf.tabular import Reason
 
 _BINS = 50
 _MOST_BARS = 4
@@ -41,7 +41,7 @@ def score_histogram(scores: np.ndarray, flags: np.ndarray) -> Histogram:
 def column_histogram(reason: Reason) -> Histogram | None:
     """Return where a number lies among those of its column, or None if there is no number."""
     profile = reason.profile
-    if not profile.is_number or pd.isna(reason.value) or not len(profile.numbers):
+    if not isinstance(reason.value, float) or not len(profile.numbers):
         return None
     # The outermost numbers share the end bins, so that they do not squeeze the rest.
     cut = len(profile.numbers) // 200
@@ -55,19 +55,19 @@ def column_histogram(reason: Reason) -> Histogram | None:
 def category_bars(reason: Reason) -> list[Bar]:
     """Return the commonest values of a column and the row's own, which may be a gap."""
     profile = reason.profile
+    own: object = reason.value
     if profile.is_number:
-        counts = {"a number": len(profile.numbers)}
+        own, counts = (
+            None if own is None else "a number",
+            {"a number": len(profile.numbers), None: profile.gaps},
+        )
     else:
-        counts = dict(list(profile.counts.items())[:_MOST_BARS])
-    if pd.isna(reason.value):
-        own, counts["(missing)"] = "(missing)", profile.gaps
-    elif profile.is_number:
-        own, counts["(missing)"] = "a number", profile.gaps
-    else:
-        own = profile.level(reason.value)
-        counts[own] = profile.counts.get(own, 0)
-    most = max(*counts.values(), 1)
-    return [Bar(shortened(name), n, 100 * n / most, name == own) for name, n in counts.items()]
+        counts = dict(list(profile.counts.items())[:_MOST_BARS]) | {own: profile.counts.get(own, 0)}
+    most = max(counts.values())
+    return [
+        Bar("(missing)" if name is None else in_one_line(name), n, 100 * n / most, name == own)
+        for name, n in counts.items()
+    ]
 
 
 def _places(values: np.ndarray, low: float, high: float) -> np.ndarray:

@@ -3,8 +3,9 @@
 import argparse
 import sys
 import warnings
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Hashable
+
+import numpy as np
 
 from benchdata.files import WARNING, quoted, warn_of_drivers
 from benchdata.utils import InputError
@@ -12,12 +13,13 @@ from ucf.cli import _output
 from ucf.cli._arguments import DEFAULT_FDR, given, read_options
 from ucf.cli._inputs import Input, read_inputs
 from ucf.cli._results import Results, TopFeatures, blocks, oddest, result_columns
+from ucf.cli.detect._entries import list_entries, show_entries
 from ucf.cli.detect._flags import flag_by_fdr, flag_by_quota
-from ucf.cli.detect._reasons import odd_rows
-from ucf.cli.detect._terminal import progress, show_rows
+from ucf.tabular import TabularUCF, diagnose
 
-_TERMINAL_ROWS = 10
-_REPORT_ROWS = 20
+_TERMINAL_ENTRIES = 10
+_REPORT_ENTRIES = 20
+_DIAGNOSED_ROWS = 100
 _BLOCK_CELLS = 1_000_000
 
 
@@ -26,7 +28,7 @@ def detect(arguments: argparse.Namespace) -> int:
     _output.check_destinations(arguments)
     is_terminal = sys.stdout.isatty()
     writes_csv = arguments.out is not None or not is_terminal
-    with progress() as step:
+    with _output.progress() as step:
         step(f"Reading {arguments.file}")
         scored, training = read_inputs(arguments.file, arguments.train, options)
         learned = training or scored
@@ -35,16 +37,19 @@ def detect(arguments: argparse.Namespace) -> int:
         model = _fitted_model(learned, arguments)
         if training:
             scores = model.decision_function(scored.frame)
-            p_values = model.p_values(scored.frame)
+            p_values = model._p_values_of(scores)
             flags, verdict = flag_by_fdr(p_values, len(model.decision_scores_), fdr)
         else:
             scores, p_values = model.decision_scores_, None
             flags, verdict = flag_by_quota(model.labels_, model.contamination)
         top = _top_features(model, scored, arguments.top if writes_csv else 0, step)
-        chosen = oddest(scores, _REPORT_ROWS)
-        shares = model.explain(scored.frame.iloc[chosen])
+        chosen = oddest(scores, _DIAGNOSED_ROWS)
+        odd_rows, spellings, entries = scored.frame.iloc[chosen], _spellings(learned), []
         results = Results(scores, flags, top, p_values)
-        rows = odd_rows(scored, learned, results, chosen, shares)
+        if is_terminal or arguments.report:
+            why = diagnose(model, learned.frame, odd_rows, spellings=spellings)
+            entries = list_entries(scored, learned, results, chosen, why)
+        shares = model.explain(odd_rows[:_REPORT_ENTRIES])
         learned.table.notes += warn_of_drivers(
             learned.table, learned.roles, shares, options, trained=bool(training)
         )
@@ -58,9 +63,10 @@ def detect(arguments: argparse.Namespace) -> int:
     if arguments.report:
         from ucf.cli.detect._report import write_report
 
-        write_report(arguments.report, scored, training, results, rows, verdict)
+        shown = entries[:_REPORT_ENTRIES]
+        write_report(arguments.report, scored, training, results, shown, verdict, spellings)
     if is_terminal:
-        show_rows(rows[:_TERMINAL_ROWS])
+        show_entries(entries[:_TERMINAL_ENTRIES])
     elif arguments.out is None:
         _output.write_csv(header, scored, results, None)
     # Warnings come last, where they do not scroll out of sight.
@@ -85,13 +91,12 @@ def _checked_fdr(arguments: argparse.Namespace) -> float:
     return arguments.fdr
 
 
-def _fitted_model(learned: Input, arguments: argparse.Namespace) -> Any:
-    from ucf.tabular import LeftOutColumnWarning, TabularUCF
-
+def _fitted_model(learned: Input, arguments: argparse.Namespace) -> TabularUCF:
     parameters = given(arguments, "contamination", "n_jobs")
     model = TabularUCF(novelty=arguments.train is not None, **parameters)
     try:
-        with warnings.catch_warnings(action="ignore", category=LeftOutColumnWarning):
+        # The reader has typed the columns, and its notes speak of flags, not of pandas.
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
             model.fit(learned.frame)
     except ValueError as error:
         raise InputError(f"{learned.path}: {error}") from error
@@ -100,7 +105,21 @@ def _fitted_model(learned: Input, arguments: argparse.Namespace) -> Any:
     return model
 
 
-def _top_features(model: Any, scored: Input, count: int, step: Callable[..., None]) -> TopFeatures:
+def _spellings(learned: Input) -> dict[Hashable, dict[float, str]]:
+    """Truth values are 0 and 1 in the frame, but are shown as the file spells them."""
+    spellings: dict[Hashable, dict[float, str]] = {}
+    rows = np.flatnonzero(learned.kept)
+    for (name, cells), column in zip(learned.frame.items(), learned.features, strict=True):
+        if learned.roles[column].kind == "truth value":
+            spellings[name] = {0: "false", 1: "true"}
+            for index, value in cells.dropna().drop_duplicates().items():
+                spellings[name][value] = learned.table.cells(rows[index])[column]
+    return spellings
+
+
+def _top_features(
+    model: TabularUCF, scored: Input, count: int, step: Callable[..., None]
+) -> TopFeatures:
     """Explain a block of rows at a time, so that the shares of all are never in memory."""
     rows, features = scored.frame.shape
     top = TopFeatures.empty(rows, min(count, features))
@@ -111,7 +130,8 @@ def _top_features(model: Any, scored: Input, count: int, step: Callable[..., Non
 
 
 def _whereabouts(arguments: argparse.Namespace, is_terminal: bool) -> list[str]:
+    check = ["an odd row may be right; `ucf check FILE` looks for wrong values"] * is_terminal
     if written := [str(path) for path in (arguments.out, arguments.report) if path]:
-        return [f"wrote {' and '.join(written)}"]
+        return [*check, f"wrote {' and '.join(written)}"]
     hint = "--out FILE.csv writes every row with its score, and --report FILE.html a page of charts"
-    return [hint] if is_terminal else []
+    return [*check, hint] if is_terminal else []

@@ -1,16 +1,16 @@
 """One HTML page that needs no network and runs no script."""
 
+from collections.abc import Hashable
 from pathlib import Path
 
-import jinja2
-
 from benchdata.files import WARNING
-from benchdata.utils import counted, write_atomically
-from ucf import __version__
+from benchdata.utils import counted
 from ucf.cli._inputs import Input
+from ucf.cli._output import write_page
 from ucf.cli._results import Results
 from ucf.cli.detect import _charts
-from ucf.cli.detect._reasons import OddRow, Profile
+from ucf.cli.detect._entries import Entry
+from ucf.tabular import Profile
 
 
 def write_report(
@@ -18,23 +18,18 @@ def write_report(
     scored: Input,
     training: Input | None,
     results: Results,
-    rows: list[OddRow],
+    rows: list[Entry],
     verdict: list[str],
+    spellings: dict[Hashable, dict[float, str]],
 ) -> None:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters["number"] = _number
     sources = list(filter(None, (training, scored)))
     notes = [(source.path.name, note) for source in sources for note in source.table.notes]
     warnings = [
         note for note in (*verdict, *(note for _, note in notes)) if note.startswith(WARNING)
     ]
-    page = environment.get_template("report.html.j2").render(
+    write_page(
+        path,
+        "detect/report.html.j2",
         name=scored.path.name,
         training_name=training and training.path.name,
         size=counted(len(results.scores), "row"),
@@ -43,19 +38,23 @@ def write_report(
         notes=[(name, note) for name, note in notes if not note.startswith(WARNING)],
         scores=_charts.score_histogram(results.scores, results.flags),
         rows=rows,
-        columns=_columns(training or scored),
+        columns=_columns(training or scored, spellings),
         column_histogram=_charts.column_histogram,
         category_bars=_charts.category_bars,
-        version=__version__,
+        number=_number,
     )
-    write_atomically(path, page.encode(errors="backslashreplace"))
 
 
-def _columns(learned: Input) -> list[dict[str, object]]:
-    positions = {column: position for position, column in enumerate(learned.features)}
+def _columns(
+    learned: Input, spellings: dict[Hashable, dict[float, str]]
+) -> list[dict[str, object]]:
+    profiles = {
+        column: Profile(cells.map(spellings[name]) if name in spellings else cells)
+        for column, (name, cells) in zip(learned.features, learned.frame.items(), strict=True)
+    }
     columns = []
     for column, (name, role) in enumerate(zip(learned.table.names, learned.roles, strict=True)):
-        profile = Profile(learned, positions[column]) if column in positions else None
+        profile = profiles.get(column)
         columns.append(
             {
                 "name": name,

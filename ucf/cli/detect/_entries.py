@@ -1,0 +1,128 @@
+"""The oddest rows as the terminal and the page list them: those with one cause are one entry."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from benchdata.utils import counted, one_line
+from ucf.cli._inputs import Input
+from ucf.cli._results import Results
+from ucf.tabular import Diagnosis, Reason, shortened
+
+_MOST_PLACES = 8
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A row, and the `followers`: the places of lower rows with the same leading reason."""
+
+    rank: int
+    place_name: str  # such as "line"
+    place: int
+    identity: str  # the row's id, or ""
+    score: float
+    p_value: float | None
+    is_flagged: bool
+    diagnosis: Diagnosis
+    cells: dict[str, str]
+    findings: list[str]  # for each reason, its column and its cell as the file has it
+    followers: list[int] = field(default_factory=list)
+
+    @property
+    def reasons(self) -> list[tuple[str, Reason]]:
+        return list(zip(self.findings, self.diagnosis.reasons, strict=True))
+
+    @property
+    def remark(self) -> str:
+        """What is said beside the reasons, or in their place."""
+        if self.followers:
+            places = ", ".join(map(str, self.followers[:_MOST_PLACES]))
+            places += ", ..." if len(self.followers) > _MOST_PLACES else ""
+            name = self.place_name + "s" * (len(self.followers) > 1)
+            return f"and {counted(len(self.followers), 'more row')} like it: {name} {places}"
+        if self.diagnosis.reasons or self.diagnosis.is_ordinary:
+            return ""
+        columns = ", ".join(in_one_line(name) for name in self.diagnosis.shares.index[:3])
+        return f"no single value stands out; it is a mix, mostly of {columns}"
+
+
+def list_entries(
+    scored: Input, learned: Input, results: Results, chosen: np.ndarray, why: list[Diagnosis]
+) -> list[Entry]:
+    """Describe the `chosen` rows of `scored.frame`, the oddest first."""
+    table, key = scored.table, _identifying_column(scored, learned)
+    columns = dict(zip(scored.frame.columns, scored.features, strict=True))
+    entries: dict[Hashable, Entry] = {}
+    for index, row, diagnosis in zip(chosen, np.flatnonzero(scored.kept)[chosen], why, strict=True):
+        cause = _cause(diagnosis.reasons[0]) if diagnosis.reasons else index
+        if cause in entries:
+            entries[cause].followers.append(table.positions[row])
+            continue
+        cells = table.cells(row)
+        entries[cause] = Entry(
+            rank=int(results.ranks[index]),
+            place_name=table.position_name,
+            place=table.positions[row],
+            identity="" if key is None else in_one_line(cells[key]),
+            score=float(results.scores[index]),
+            p_value=None if results.p_values is None else float(results.p_values[index]),
+            is_flagged=bool(results.flags[index]),
+            diagnosis=diagnosis,
+            cells=dict(zip(table.names, cells, strict=True)),
+            findings=[
+                f"{in_one_line(table.names[column])} {in_one_line(cells[column]) or 'missing'}"
+                for column in (columns[reason.column] for reason in diagnosis.reasons)
+            ],
+        )
+    return list(entries.values())
+
+
+def show_entries(rows: list[Entry]) -> None:
+    """Print a table. Its cells are `Text`, in which rich reads no markup."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    table.add_column("rank", justify="right")
+    table.add_column("where", overflow="fold")
+    table.add_column("score", justify="right", no_wrap=True)
+    if has_p_values := rows[0].p_value is not None:
+        table.add_column("p-value", justify="right", no_wrap=True)
+    table.add_column("flag")
+    table.add_column("why", overflow="fold")
+    for row in rows:
+        why = [
+            Text.assemble((finding, "bold"), f", {one_line(reason.comparison)}")
+            for finding, reason in row.reasons
+        ]
+        why += [Text(row.remark, "dim")] if row.remark else []
+        table.add_row(
+            str(row.rank),
+            Text(f"{row.place_name} {row.place}\n{row.identity}".strip()),
+            f"{row.score:.2f}",
+            *([f"{row.p_value:.2g}"] if has_p_values else []),
+            Text("yes", "red") if row.is_flagged else "no",
+            Text("\n").join(why),
+        )
+    Console().print(table)
+
+
+def in_one_line(text: object) -> str:
+    return one_line(shortened(str(text)))
+
+
+def _cause(reason: Reason) -> Hashable:
+    """What rows must share to be one entry: the kind of oddity and, if it is a word, the word."""
+    return reason.column, reason.kind, isinstance(reason.value, float) or reason.value
+
+
+def _identifying_column(scored: Input, learned: Input) -> int | None:
+    """Return the column by which a user would look a row up."""
+    for kind in ("id", "code", "date", "text"):
+        for name, role in zip(learned.table.names, learned.roles, strict=True):
+            if role.kind.startswith(kind) and (column := scored.table.match(name)) is not None:
+                return column
+    return None
