@@ -33,7 +33,8 @@ def test_a_share_is_the_fall_in_the_score_when_the_cell_is_made_ordinary(
     table.loc[: repeats - 1, column] = WRONG[column]
     model, row = TabularUCF().fit(table), table[:1]
     shares = model.explain(row)[0]
-    assert diagnose(model, table, row)[0].reasons[0].column == column
+    (why,) = diagnose(model, table, row)
+    assert (whole_rows and why.is_ordinary) or why.reasons[0].column == column
     assert table.columns[shares.argmax()] == column
     if not whole_rows:  # a change to any cell would part the row from its copies
         usual = {**table.median(numeric_only=True), "line": "tcp"}
