@@ -96,8 +96,10 @@ class LocalLauncher:
 
 
 def _console() -> Console:
-    # In a notebook, rich draws with ipywidgets, and warns if they are absent.
-    return Console(stderr=True, force_jupyter=None if find_spec("ipywidgets") else False)
+    console = Console(stderr=True)
+    if console.is_jupyter and not find_spec("ipywidgets"):  # which rich needs to draw there
+        return Console(stderr=True, force_jupyter=False, force_terminal=False)
+    return console
 
 
 def progress_bar() -> Progress:
