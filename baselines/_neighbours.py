@@ -1,8 +1,7 @@
 """KNN and LOF for whole grids: one exact search for neighbours serves every k."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -15,6 +14,8 @@ from ucf.base import check_integer
 from ucf.engine import default_threads, inner, kernel, map_blocks
 
 Points = Sequence[Mapping[str, Any]]
+# For each block of queries: the distances to their neighbours, and which distinct rows those are.
+Blocks = Iterator[tuple[np.ndarray, np.ndarray]]
 
 _TILE_ROWS = 256
 _BLOCK_QUERIES = 256
@@ -46,9 +47,11 @@ class _NeighbourScores(BaseEstimator, ABC):
         if self.p not in (1, 2):
             raise ValueError(f"p must be 1 or 2; got {self.p!r}.")
         rows = validate_data(self, X, dtype=np.float64, ensure_min_samples=2)
-        _, first, counts = np.unique(distinct_rows(rows)[1], return_index=True, return_counts=True)
+        labels = distinct_rows(rows)[1]
+        _, first, counts = np.unique(labels, return_index=True, return_counts=True)
         order = np.argsort(first)
         self._rows, self._counts = rows[first[order]], counts[order]
+        self._labels = np.argsort(order)[labels]
         self.n_neighbors_ = min(self.n_neighbors, len(rows) - 1)
         return self
 
@@ -66,13 +69,13 @@ class _NeighbourScores(BaseEstimator, ABC):
         """
         return self.decision_functions(X, [{}])[0]
 
-    def decision_functions(self, X: ArrayLike, points: Points) -> np.ndarray:
+    def decision_functions(self, X: ArrayLike | None, points: Points) -> np.ndarray:
         """Score new rows under several settings, with one search.
 
         Parameters
         ----------
-        X : array-like of shape (n_queries, n_features)
-            The rows to score.
+        X : array-like of shape (n_queries, n_features), or None
+            The rows to score. None scores the training rows, each left out of its own neighbours.
         points : list of dict
             Each gives another `n_neighbors`, up to the fitted one, or another `method` of KNN.
 
@@ -81,11 +84,14 @@ class _NeighbourScores(BaseEstimator, ABC):
         scores : ndarray of shape (n_points, n_queries)
         """
         check_is_fitted(self)
+        points = [self._completed(point) for point in points]
+        if X is None:
+            return self._score(self._search_training_rows(), points)[:, self._labels]
         queries, labels = distinct_rows(validate_data(self, X, dtype=np.float64, reset=False))
-        return self._score(queries, [self._completed(point) for point in points])[:, labels]
+        return self._score(self._search(queries, self.n_neighbors_), points)[:, labels]
 
     @abstractmethod
-    def _score(self, queries: np.ndarray, points: Points) -> np.ndarray: ...
+    def _score(self, blocks: Blocks, points: Points) -> np.ndarray: ...
 
     def _completed(self, point: Mapping[str, Any]) -> dict[str, Any]:
         own = self.get_params()
@@ -99,15 +105,20 @@ class _NeighbourScores(BaseEstimator, ABC):
             raise ValueError(f"the search of {self!r} cannot serve {point}. Fit that on its own.")
         return settings | {"n_neighbors": min(k, self.n_neighbors_)}
 
-    def _search(self, queries: np.ndarray, k: int) -> Iterator[tuple[np.ndarray, Any]]:
-        """Yield blocks of query numbers, with their k nearest distances and distinct rows."""
+    def _search_training_rows(self) -> Blocks:
+        # A training row is its own nearest neighbour, which does not count.
+        for distances, neighbours in self._search(self._rows, self.n_neighbors_ + 1):
+            yield distances[:, 1:], neighbours[:, 1:]
+
+    def _search(self, queries: np.ndarray, k: int) -> Blocks:
         padded = np.pad(self._rows, [(0, -len(self._rows) % _TILE_ROWS), (0, 0)])
         tiles = np.ascontiguousarray(padded.reshape(-1, _TILE_ROWS, padded.shape[1]).swapaxes(1, 2))
 
         def nearest(block: np.ndarray) -> Any:
             return _nearest(queries[block], tiles, self._counts, k, self.p == 2)
 
-        return map_blocks(nearest, np.arange(len(queries)), _BLOCK_QUERIES, default_threads())
+        blocks = map_blocks(nearest, np.arange(len(queries)), _BLOCK_QUERIES, default_threads())
+        return ((found[0], found[1]) for _, found in blocks)
 
 
 class KNN(_NeighbourScores):
@@ -135,14 +146,12 @@ class KNN(_NeighbourScores):
         self.method = method
         self.p = p
 
-    def _score(self, queries: np.ndarray, points: Points) -> np.ndarray:
+    def _score(self, blocks: Blocks, points: Points) -> np.ndarray:
         if unknown := [point["method"] for point in points if point["method"] not in _SUMMARIES]:
             raise ValueError(f"method must be largest, mean or median; got {unknown[0]!r}.")
-        scores = np.empty((len(points), len(queries)))
-        for block, (distances, _) in self._search(queries, self.n_neighbors_):
-            for row, point in zip(scores, points, strict=True):
-                row[block] = _SUMMARIES[point["method"]](distances[:, : point["n_neighbors"]], 1)
-        return scores
+        rules = [(_SUMMARIES[point["method"]], point["n_neighbors"]) for point in points]
+        scores = [[rule(distances[:, :k], axis=1) for rule, k in rules] for distances, _ in blocks]
+        return np.concatenate(scores, axis=1)
 
 
 class LOF(_NeighbourScores):
@@ -160,26 +169,27 @@ class LOF(_NeighbourScores):
         self.n_neighbors = n_neighbors
         self.p = p
 
-    def _score(self, queries: np.ndarray, points: Points) -> np.ndarray:
-        # A training row is its own nearest neighbour, which does not count.
-        found = [nearest for _, nearest in self._search(self._rows, self.n_neighbors_ + 1)]
-        distances, neighbours = (np.concatenate(part)[:, 1:] for part in zip(*found, strict=True))
-        sizes = [point["n_neighbors"] for point in points]
-        radii = [distances[:, k - 1] for k in sizes]
-        densities = list(map(partial(_density, distances, neighbours), sizes, radii))
-        scores = np.empty((len(points), len(queries)))
-        for block, (distances, neighbours) in self._search(queries, self.n_neighbors_):
-            for row, k, radius, density in zip(scores, sizes, radii, densities, strict=True):
-                around = density[neighbours[:, :k]].mean(axis=1)
-                row[block] = around / _density(distances, neighbours, k, radius)
-        return scores
+    def _score(self, blocks: Blocks, points: Points) -> np.ndarray:
+        training = [
+            np.concatenate(part) for part in zip(*self._search_training_rows(), strict=True)
+        ]
+        factors = [_outlier_factor(point["n_neighbors"], *training) for point in points]
+        return np.concatenate([[factor(*block) for factor in factors] for block in blocks], axis=1)
 
 
-def _density(
-    distances: np.ndarray, neighbours: np.ndarray, k: int, radius: np.ndarray
-) -> np.ndarray:
-    """The local reachability density, with scikit-learn's guard against repeated rows."""
-    return 1 / (np.maximum(distances[:, :k], radius[neighbours[:, :k]]).mean(axis=1) + 1e-10)
+def _outlier_factor(k: int, distances: np.ndarray, neighbours: np.ndarray) -> Callable[..., Any]:
+    """From the training rows' neighbours, the function that scores queries by theirs."""
+    radius = distances[:, k - 1]
+
+    def density(distances: np.ndarray, neighbours: np.ndarray) -> np.ndarray:
+        reach = np.maximum(distances[:, :k], radius[neighbours[:, :k]])
+        return 1 / (reach.mean(axis=1) + 1e-10)  # scikit-learn's guard against repeated rows
+
+    def factor(distances: np.ndarray, neighbours: np.ndarray) -> np.ndarray:
+        return known[neighbours[:, :k]].mean(axis=1) / density(distances, neighbours)
+
+    known = density(distances, neighbours)
+    return factor
 
 
 @kernel

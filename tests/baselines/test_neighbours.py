@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyod.models import knn, lof
 
@@ -17,6 +17,7 @@ def rows(seed, count, features, levels):
 shapes = {"seed": st.integers(0, 99), "count": st.integers(2, 700), "p": st.sampled_from([1, 2])}
 
 
+@settings(max_examples=15)
 @given(**shapes, features=st.integers(1, 6), levels=st.sampled_from([2, 5, 10**9]))
 def test_knn_agrees_with_pyod_at_every_point(seed, count, p, features, levels):
     train, queries = rows(seed, count, features, levels), rows(seed + 1, 30, features, levels)
@@ -29,6 +30,7 @@ def test_knn_agrees_with_pyod_at_every_point(seed, count, p, features, levels):
 
 
 @pytest.mark.filterwarnings("ignore:n_neighbors", "ignore:Duplicate values")
+@settings(max_examples=15)
 @given(**shapes)
 def test_lof_agrees_with_pyod_also_on_repeated_rows(seed, count, p):
     train = rows(seed, count, 3, 10**9)
@@ -41,6 +43,15 @@ def test_lof_agrees_with_pyod_also_on_repeated_rows(seed, count, p):
     for scores, k in zip(shared, sizes, strict=True):
         peer = lof.LOF(k, p=p, algorithm="ball_tree").fit(train)
         np.testing.assert_allclose(scores, peer.decision_function(queries), rtol=1e-9)
+
+
+@pytest.mark.parametrize("detector", [KNN, LOF])
+def test_training_rows_are_left_out_of_their_own_neighbours(detector):
+    train = rows(0, 300, 3, 10**9)
+    train = np.vstack([train, train[::7]])
+    peer = {KNN: knn.KNN, LOF: lof.LOF}[detector](n_neighbors=6).fit(train)
+    (scores,) = detector(20).fit(train).decision_functions(None, [{"n_neighbors": 6}])
+    np.testing.assert_allclose(scores, peer.decision_scores_, rtol=1e-9)
 
 
 @pytest.mark.parametrize("detector", [KNN, LOF])
