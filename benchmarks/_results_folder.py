@@ -1,6 +1,5 @@
 """Add finished cases to results/runs.csv.gz, and list the slow ones in results/too_slow.csv."""
 
-from collections.abc import Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -10,29 +9,34 @@ from analysis.sources import STOPPED, read_too_slow, with_nullable_degree
 from benchdata.records import read_folder, runs_frame, write_runs_csv
 from benchdata.utils import write_atomically
 
-SEEDS = 5
 CASE = ["protocol", "dataset", "algorithm", "degree"]
 SLOW_COLUMNS = ["dataset", "algorithm", "degree", "evidence", "protocol", "limit_s"]
 
 
 def publish(
-    folder: Path, results: Path, trial_limits: list[float], tuned_on: Mapping[str, str]
+    folder: Path, results: Path, trial_limits: list[float], planned: pd.DataFrame
 ) -> set[tuple]:
     """Add the folder's cases that have all their seeds, and return every case that is settled.
 
-    A case that timed out under one of `trial_limits` is listed as too slow.
+    A case that timed out under one of `trial_limits` is listed as too slow. A stored run is dropped
+    if it is `planned` under another key, as after a correction of its detector.
     """
     stored = results / "runs.csv.gz"
     runs = runs_frame(read_folder(folder))
+    runs = runs[runs["key"].isin(planned["key"])]
     is_slow = (runs["status"] == "timeout") & runs["time_limit_s"].isin(trial_limits)
     stopped = runs.assign(evidence=STOPPED, limit_s=runs["time_limit_s"])[is_slow]
     slow = list_as_slow(stopped[SLOW_COLUMNS], results)
     runs = runs[~is_slow]
-    runs = runs[runs.groupby(CASE, dropna=False)["seed"].transform("size") == SEEDS]
+    unfinished = _cases_in(planned[~planned["key"].isin(runs["key"])])
+    runs = runs[~_case_of_each(runs).isin(unfinished)]
     if stored.exists():
         counts = dict.fromkeys(runs.select_dtypes("int64"), "Int64")
-        runs = pd.concat([read_runs(stored)[runs.columns].astype(counts), runs], ignore_index=True)
+        old = read_runs(stored)[runs.columns].astype(counts)
+        is_outdated = _case_of_each(old).isin(_cases_in(planned)) & ~old["key"].isin(planned["key"])
+        runs = pd.concat([old[~is_outdated], runs], ignore_index=True)
     if not runs.empty:
+        tuned_on = dict(zip(planned["algorithm"], planned["tuned_on"], strict=True))
         runs["tuned_on"] = runs["algorithm"].map(tuned_on).fillna(runs["tuned_on"])
         write_runs_csv(runs.drop_duplicates([*CASE, "seed"]).sort_values([*CASE, "seed"]), stored)
     return _cases_in(runs) | _cases_in(slow)
@@ -55,4 +59,9 @@ def list_as_slow(cases: pd.DataFrame, results: Path) -> pd.DataFrame:
 
 
 def _cases_in(table: pd.DataFrame) -> set[tuple]:
-    return set(table[CASE].fillna({"degree": 0}).itertuples(False, None))
+    return set(_case_of_each(table))
+
+
+def _case_of_each(table: pd.DataFrame) -> pd.Series:
+    cases = table[CASE].astype({"degree": "Int64"}).fillna({"degree": 0})
+    return pd.Series(list(cases.itertuples(False, None)), index=table.index, dtype=object)

@@ -2,7 +2,7 @@
 
     python -m benchmarks.long_run [--data-dir DIR] [--skip census fraud speech] [--minutes N]
 
-It covers the `paper` and `fair` experiments, and `modern` under both protocols, on one machine. On
+It makes the sweeps of `SWEEPS` on one machine, and replaces stored runs whose key has changed. On
 a dataset of over 10,000 rows or 1,000 features, a baseline goes on to its other seeds only if the
 first ends within five minutes, or within one for a point of a tuned grid. Otherwise it is listed in
 too_slow.csv, as not run. Two kinds of case are listed there untried: one whose arithmetic alone
@@ -41,11 +41,16 @@ TRIAL_S = 300.0
 GRID_TRIAL_S = 60.0
 TRIAL_ABOVE_ROWS = 10_000
 TRIAL_ABOVE_FEATURES = 1_000
-SWEEPS = (
-    ["experiment=paper"],
-    ["experiment=fair"],
-    ["experiment=modern", "protocol=[contaminated,one_class]"],
-)
+BOTH = "protocol=[contaminated,one_class]"
+UNSEEN = ["dataset=oddbench", "protocol=one_class"]
+SWEEPS = {
+    "paper": ["experiment=paper"],
+    "fair": ["experiment=fair"],
+    "modern": ["experiment=modern", BOTH],
+    "rivals": ["experiment=rivals", BOTH],
+    "oddbench-modern": ["experiment=modern", *UNSEEN],
+    "oddbench-rivals": ["experiment=rivals", *UNSEEN],
+}
 
 Cases = dict[tuple, list[RunSpec]]
 
@@ -54,37 +59,47 @@ def case_of(spec: RunSpec) -> tuple:
     return spec.protocol, spec.dataset.name, spec.algorithm.name, spec.degree or 0
 
 
-def all_cases(data_dir: Path | None, skip: list[str]) -> Cases:
+def all_cases(sweeps: Iterable[str], data_dir: Path | None, skip: list[str]) -> Cases:
     """The specs of each case, in order of seed."""
     specs: dict[RunSpec, None] = {}
-    for overrides in SWEEPS:
-        config = compose_config(overrides) | {"data_dir": data_dir and str(data_dir)}
-        settings = validated(Settings, config | {"exclude": skip})
+    for name in sweeps:
+        config = compose_config(SWEEPS[name]) | {"data_dir": data_dir and str(data_dir)}
+        exclude = [] if "dataset=oddbench" in SWEEPS[name] else skip
+        settings = validated(Settings, config | {"exclude": exclude})
         specs |= dict.fromkeys(make_plan(settings, None, download=True).specs)
     cases = defaultdict(list)
     for spec in specs:
-        cases[case_of(spec)].append(spec)
-    return cases
+        if seed_matters(spec) or case_of(spec) not in cases:
+            cases[case_of(spec)].append(spec)
+    return dict(cases)
+
+
+def seed_matters(spec: RunSpec) -> bool:
+    has_own_split = spec.protocol == "one_class" and spec.dataset.train_rows
+    return bool(spec.algorithm.seed_param) or not has_own_split
 
 
 def count_cases(cases: Cases) -> int:
-    """Degrees that share a pass are queued together, but each is a case of its own."""
+    """The points that share a pass are queued together, but each is a case of its own."""
     return count_runs(first for first, *_ in cases.values())
 
 
 def trial_limit_s(spec: RunSpec) -> float | None:
     """The time within which the case's first seed must end, if there is such a limit."""
-    is_ours = spec.algorithm.name in ("ucf", "ucf_default", "ucf_tabular")
+    is_ours = spec.algorithm.name in ("ucf", "ucf_default", "ucf_tabular", "ucf_tabular_knn")
     dataset = spec.dataset
     is_large = dataset.samples > TRIAL_ABOVE_ROWS or dataset.features > TRIAL_ABOVE_FEATURES
     if is_ours or not is_large:
         return None
-    return GRID_TRIAL_S if spec.algorithm.tuned_as else TRIAL_S
+    is_one_point = spec.algorithm.tuned_as and not spec.algorithm.shared_grid
+    return GRID_TRIAL_S if is_one_point else TRIAL_S
 
 
-def slow_row(spec: RunSpec, evidence: str) -> tuple:
-    protocol, dataset, algorithm, _ = case_of(spec)
-    return dataset, algorithm, spec.degree, evidence, protocol, trial_limit_s(spec)
+def slow_rows(spec: RunSpec, evidence: str) -> list[tuple]:
+    return [
+        (spec.dataset.name, algorithm.name, degree, evidence, spec.protocol, trial_limit_s(spec))
+        for algorithm, degree in spec.points
+    ]
 
 
 def worth_trying(cases: Cases, results: Path) -> Cases:
@@ -96,7 +111,7 @@ def worth_trying(cases: Cases, results: Path) -> Cases:
         least_s = operations / peak_rate() if operations else 0
         if limit_s and least_s > limit_s:
             evidence = f"needs {least_s:.0f} s or more at {peak_rate() / 1e9:.0f} GFLOP/s"
-            hopeless.append(slow_row(first, evidence))
+            hopeless += slow_rows(first, evidence)
         else:
             # The smaller datasets come first, so that their tables are whole early.
             costs[case] = limit_s is not None, least_s or estimate_seconds(first)
@@ -116,7 +131,7 @@ def give_up_harder(stopped: RunSpec, queue: deque[RunSpec], results: Path) -> No
     for spec in harder:
         queue.remove(spec)
     evidence = f"no easier than {stopped.algorithm.name} under {stopped.protocol}"
-    rows = [slow_row(spec, evidence) for spec in harder]
+    rows = [row for spec in harder for row in slow_rows(spec, evidence)]
     list_as_slow(pd.DataFrame(rows, columns=SLOW_COLUMNS), results)
 
 
@@ -158,10 +173,12 @@ def make_runs(
 def carry_on(cases: Cases, folder: Path, results: Path, deadline: float, workers: int = 1) -> None:
     for needed in (folder, results):
         needed.mkdir(parents=True, exist_ok=True)
-    tuned_on = {first.algorithm.name: first.algorithm.tuned_on for first, *_ in cases.values()}
+    planned = pd.DataFrame(
+        [vars(run) for specs in cases.values() for spec in specs for run in spec.planned()]
+    )
 
     def unsettled() -> Cases:
-        settled = publish(folder, results, [TRIAL_S, GRID_TRIAL_S], tuned_on)
+        settled = publish(folder, results, [TRIAL_S, GRID_TRIAL_S], planned)
         return {case: specs for case, specs in cases.items() if case not in settled}
 
     try:
@@ -177,7 +194,9 @@ def carry_on(cases: Cases, folder: Path, results: Path, deadline: float, workers
 def main() -> int:
     parser = make_parser(__doc__)
     add = parser.add_argument
-    add("--skip", nargs="*", default=[], metavar="NAME", help="datasets to omit")
+    add("--sweeps", nargs="*", default=list(SWEEPS), choices=SWEEPS, help="the sweeps to make")
+    add("--most-rows", type=float, default=1e9, help="omit larger datasets")
+    add("--skip", nargs="*", default=[], metavar="NAME", help="ADBench sets to omit")
     add("--without", nargs="*", default=[], metavar="NAME", help="algorithms to omit")
     add("--minutes", type=float, default=1e9, help="start no run after this long")
     add("--workers", type=int, default=default_workers(1), help="runs at a time")
@@ -187,8 +206,9 @@ def main() -> int:
     deadline = time.monotonic() + 60 * arguments.minutes
     cases = {
         case: specs
-        for case, specs in all_cases(arguments.data_dir, arguments.skip).items()
+        for case, specs in all_cases(arguments.sweeps, arguments.data_dir, arguments.skip).items()
         if specs[0].algorithm.file_name not in arguments.without
+        and specs[0].dataset.samples <= arguments.most_rows
     }
     carry_on(cases, arguments.out, arguments.results, deadline, arguments.workers)
     return 0

@@ -106,12 +106,23 @@ def test_a_trial_stopped_by_an_earlier_command_spares_them_too(tmp_path, toy_spe
 def test_a_case_is_published_only_with_all_its_seeds(tmp_path, toy_spec):
     cases = cases_of(toy_spec())
     folder, results = tmp_path / "records", tmp_path / "results"
-    long_run.carry_on({case: specs[:2] for case, specs in cases.items()}, folder, results, inf)
+    folder.mkdir()
+    long_run.make_runs({case: specs[:2] for case, specs in cases.items()}, folder, results, inf, 1)
+    long_run.carry_on(cases, folder, results, deadline=0)
     assert not (results / "runs.csv.gz").exists()
     early = read_folder(folder)
     long_run.carry_on(cases, folder, results, inf)
     assert list(read_runs(results / "runs.csv.gz")["seed"]) == [42, 43, 44, 45, 46]
     assert len(early) == 2 and all(record in read_folder(folder) for record in early)
+
+
+def test_a_stored_run_whose_key_has_changed_is_replaced(tmp_path, toy_spec):
+    kept, before = toy_spec(algorithm={"name": "kept"}), toy_spec()
+    after = replace(before, algorithm=replace(before.algorithm, scaler="minmax"))
+    for specs in ((kept, before), (after,)):
+        cases = {long_run.case_of(spec): [spec] for spec in specs}
+        long_run.carry_on(cases, tmp_path / "records", tmp_path, inf)
+    assert set(read_runs(tmp_path / "runs.csv.gz")["key"]) == {*kept.keys, *after.keys}
 
 
 def test_each_degree_of_a_shared_pass_counts_as_a_case(tmp_path, toy_spec, capsys):
