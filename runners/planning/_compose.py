@@ -6,7 +6,6 @@ from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any, cast
 
-import numpy as np
 import yaml
 
 from benchdata import InputError
@@ -110,7 +109,7 @@ def _from_python(
 
 def _plain(value: Any, key: str) -> Any:
     """A Python value as YAML would have given it."""
-    if isinstance(value, np.generic | np.ndarray) and value.ndim < 2:
+    if hasattr(value, "tolist") and value.ndim < 2:  # from NumPy or pandas
         value = value.tolist()
     if isinstance(value, Mapping):
         return {name: _plain(item, f"{key}.{name}") for name, item in value.items()}
@@ -123,11 +122,9 @@ def _plain(value: Any, key: str) -> Any:
 
 
 def _merged(old: Any, new: Any) -> Any:
-    if not isinstance(new, dict):
-        return new
-    if not isinstance(old, dict | None):  # it is refused later
-        return old
-    return (old or {}) | {key: _merged((old or {}).get(key), item) for key, item in new.items()}
+    if isinstance(old, dict) and isinstance(new, dict):
+        return old | {key: _merged(old.get(key), item) for key, item in new.items()}
+    return new
 
 
 def _require_known(key: str, known: Collection[str], where: str = "") -> None:

@@ -37,6 +37,11 @@ def sweep(capsys):
 
 
 @pytest.fixture
+def no_tables(monkeypatch):
+    monkeypatch.setattr("analysis.report.write_summary", lambda frame, out: "")
+
+
+@pytest.fixture
 def toy_file(tmp_path):
     shutil.copy(HERE / "toy_detectors.py", tmp_path)
 

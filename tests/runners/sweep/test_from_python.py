@@ -84,6 +84,7 @@ def key_of(cell, **options):
     return planned({"mine": defined(cell, **options)["detector"]})[0].keys
 
 
+@pytest.mark.usefixtures("no_tables")
 def test_an_object_and_a_class_from_a_cell_are_run_capped_and_resumed(toy_spec, capsys, sweep):
     names = defined(CELL + "class Slow(Mine):\n def fit(self, X):\n  while len(X) < 130: pass")
     algorithms = {"mine": names["detector"], "grid": names["Mine"], "slow": names["Slow"]()}
@@ -172,6 +173,8 @@ def test_the_stored_arguments_are_those_of_the_object():
         ({"algorithms": {"a": KNN()}, "algorithm": {"a": {"params": {"p": 1}}}}, "its class"),
         ({"algorithms": []}, "no algorithm was chosen"),
         ({"datasets": [np.ones((3, 3))]}, "Save data in a file"),
+        ({"datasets": {"mine": "absent.csv"}}, "absent.csv"),
+        ({"datasets": pd.Series(["wien"])}, "Did you mean wine?"),
         ({"seed": 1}, "Did you mean seeds?"),
         ({"limits": {"time": 1}}, "Did you mean time_s?"),
         ({"launcher": {"partition": "cpu"}}, "needs launcher=slurm"),

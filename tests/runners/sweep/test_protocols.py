@@ -13,7 +13,7 @@ from sklearn.model_selection import train_test_split
 from runners.execution.worker._split import split_and_scale
 
 
-def test_one_class_ap_equals_a_computation_without_the_harness(sweep, toy_spec):
+def test_one_class_ap_equals_a_computation_without_the_harness(sweep, toy_spec, no_tables):
     Path("near.yaml").write_text(
         "_target_: pyod.models.knn.KNN\nscaler: minmax\nparams: {n_neighbors: 9}\n"
         "protocol_params: {one_class: {n_neighbors: 2}}\n"
@@ -91,7 +91,7 @@ def test_gaps_get_the_training_median_and_categories_a_column_each(toy_spec):
     assert np.array_equal(split_and_scale(table, y, spec).test, np.column_stack(expected))
 
 
-def test_a_detector_that_takes_tables_gets_a_users_categories_and_gaps(sweep):
+def test_a_detector_that_takes_tables_gets_a_users_categories_and_gaps(sweep, no_tables):
     Path("seen.py").write_text(
         "class Unseen:\n"
         "    def fit(self, table):\n"
