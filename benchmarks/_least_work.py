@@ -13,7 +13,9 @@ def least_operations(spec: RunSpec) -> float:
     if package != "baselines":
         return 0.0
     X, y = spec.dataset.load()
-    rows, queries = (len(distinct_rows(X[part])[0]) for part in spec.split_rows(y))
+    rows, queries = (
+        len(distinct_rows(X[part])[0]) for part in spec.design.split_rows(y, spec.seed)
+    )
     side = matrix_side(spec, rows)
 
     is_published = kind == "PublishedKernelCF"
