@@ -10,9 +10,11 @@ nav:
       - Rank your detector: tutorials/rank-your-detector.md
       - Run the paper on a cluster: tutorials/cluster.md
   - Finding anomalies:
+      - The check command: check.md
       - The detect command: detect.md
       - The score command: score.md
       - Reading files: files.md
+      - CellUCF: cells.md
       - TabularUCF: tabular.md
       - UCF and UCG in Python: estimator.md
       - The defaults of UCF: default.md
@@ -34,6 +36,7 @@ nav:
   - API:
       - ucf: api/ucf.md
       - baselines: api/baselines.md
+      - runners: api/runners.md
       - analysis: api/analysis.md
       - benchdata: api/benchdata.md
 
@@ -74,7 +77,7 @@ markdown_extensions:
       # GitHub's rule, so that a link to a heading works there and here.
       slugify: !!python/object/apply:pymdownx.slugs.slugify {kwds: {case: lower}}
 
-watch: [analysis, baselines, benchdata, ucf]
+watch: [analysis, baselines, benchdata, runners, ucf]
 
 plugins:
   - search

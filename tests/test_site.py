@@ -19,7 +19,7 @@ def site(tmp_path_factory):
 
 
 def test_every_public_name_is_documented_and_nothing_comes_from_another_host(site):
-    for package in ("ucf", "baselines", "analysis", "benchdata"):
+    for package in ("ucf", "baselines", "runners", "analysis", "benchdata"):
         page = (site / "api" / f"{package}.html").read_text("utf-8")
         documented = re.findall(rf'<h2 id="{package}\.(\w+)"', page)
         assert set(documented) == set(import_module(package).__all__)
