@@ -92,6 +92,8 @@ def unpacked(path: Path) -> Iterator[Path]:
 
 def unpack(path: Path, scratch: Path) -> Path:
     if path == STANDARD_INPUT:
+        if sys.stdin is None:
+            raise InputError("it is closed; pipe a table into the command, or name a file")
         path = _copy(sys.stdin.buffer, scratch / "piped")
     elif not path.is_file():
         with path.open("rb") as pipe:
