@@ -70,6 +70,11 @@ def split_unit(cell: str) -> tuple[str, str]:
     return sign + inner_sign + digits + closing + last_closing.strip(), unit
 
 
+def without_unit(cell: str) -> str:
+    """Take off a unit only where that is sure: a lone "USD 2020" or "(5%)" may be a name."""
+    return cell if cell.lstrip()[:1].isalpha() or "(" in cell else split_unit(cell)[0]
+
+
 def is_number(cell: str) -> bool:
     return bool(plain_number(cell, ".") or plain_number(cell, ","))
 
@@ -81,7 +86,7 @@ def decimal_evidence(cells: Iterable[str]) -> tuple[str | None, dict[str, str]]:
     for cell in cells:
         if "." not in cell and "," not in cell:
             continue
-        number = split_unit(cell)[0]
+        number = without_unit(cell)
         fits = [mark for mark in ".," if plain_number(number, mark)]
         if len(fits) == 2:
             ambiguous.setdefault("." if "." in number else ",", cell.strip())

@@ -268,6 +268,18 @@ def test_a_placeholder_may_fill_most_cells(look, form):
     np.testing.assert_array_equal(frame["rate"], [*AMOUNTS[:15], *[np.nan] * 25])
 
 
+@pytest.mark.parametrize("cell", ["TBD", ""])
+def test_amounts_with_a_gap_do_not_stop_a_reading_that_takes_no_gaps(look, cell):
+    columns = {"flow": FLOW, "paid": [*map("${}".format, AMOUNTS[2:]), "($5)", cell]}
+    _, frame, warnings = look(columns)
+    assert list(frame) == ["flow"] and f"line 41, column 'paid': {cell!r}" in warnings
+    assert look(columns, missing="drop")[1]["paid"].tolist() == [*AMOUNTS[2:], -5]
+
+
+def test_a_name_with_a_currency_and_a_year_is_no_amount(look):
+    assert list(look({"USD 2020": FLOW, "USD 2021": AMOUNTS})[1]) == ["USD 2020", "USD 2021"]
+
+
 def test_a_few_amounts_beside_a_common_word_stay_categories_as_written(look):
     cells = cycle("2 years", "3 years", "4 years", "10+ years")
     assert look({"flow": FLOW, "employed": cells}, typed=True)[1]["employed"].tolist() == cells

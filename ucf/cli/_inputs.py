@@ -105,7 +105,7 @@ def _read_tables(path: Path, train: Path | None, options: ReadOptions) -> tuple[
     known = read_table(train or path, options)
     if train is None:
         return known, known
-    table = read_table(path, replace(options, units=known.settled_units()))
+    table = read_table(path, replace(options, units=known.settled_units() if options.typed else ()))
     known = with_same_columns(known, table)
     return with_same_columns(table, known), known
 

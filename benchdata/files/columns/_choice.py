@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 
-from benchdata.files._options import ReadOptions
+import numpy as np
+
+from benchdata.files._options import WARNING, ReadOptions, quoted
 from benchdata.files._table import Table
 from benchdata.files.columns import _roles
 from benchdata.files.columns._column import Column, are_truth_words
@@ -39,7 +41,14 @@ def choose_columns(table: Table, options: ReadOptions, scored: Table | None = No
             return Role("named like a label")
         if scored and _is_flag_never_raised(column, scored):
             return TRUTH
-        return _roles.guess_role(column, options)
+        role = _roles.guess_role(column, options)
+        if role == NUMBER and (place := _refused_gap(column, scored, options)):
+            table.notes.append(
+                f"{WARNING}{place}, so that column of amounts was left out; to use it, give "
+                f"{options.spell('missing', 'impute')} or {options.spell('missing', 'drop')}"
+            )
+            return Role("amounts with gaps")
+        return role
 
     roles = list(map(role_of, columns))
     _note_roles(columns, roles, options)
@@ -91,6 +100,21 @@ def _is_flag_never_raised(column: Column, scored: Table) -> bool:
         return False
     other = scored.match(column.table.names[column.index])
     return other is not None and are_truth_words(column.words + Column(scored, other).words)
+
+
+def _refused_gap(column: Column, scored: Table | None, options: ReadOptions) -> str:
+    """Describe the first gap in a column with a unit, if this reading accepts no gap."""
+    if options.typed or options.missing != "error" or column.index not in column.table.units:
+        return ""
+    for table in filter(None, (column.table, scored)):
+        index = table.match(column.table.names[column.index])
+        if index is not None and (is_gap := np.isnan(table.values[:, index])).any():
+            row = int(is_gap.argmax())
+            whose = " of the scored file" if table is scored else ""
+            return (
+                f"{table.where(row, index)}{whose}: {quoted(table.cells(row)[index])} is no number"
+            )
+    return ""
 
 
 def _note_roles(columns: list[Column], roles: list[Role], options: ReadOptions) -> None:

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from benchdata.files import _limits
 from benchdata.files._delimiters import CELL_END
-from benchdata.files._numbers import is_missing, is_number, plain_number, split_unit
+from benchdata.files._numbers import is_missing, is_number, plain_number, without_unit
 from benchdata.files._options import WARNING, ReadOptions, quoted
 from benchdata.files.formats._records import Records
 from benchdata.utils import InputError, counted
@@ -213,7 +213,7 @@ def _drop_non_data(records: Records, start: int, header_row: str | None) -> None
 
 
 def _kind(cell: str) -> str:
-    if is_number(split_unit(cell)[0]):
+    if is_number(without_unit(cell)):
         return "number"
     return "missing" if is_missing(cell) else "word"
 
