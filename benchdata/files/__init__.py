@@ -13,7 +13,6 @@ from benchdata.files._contents import (
     marked_encoding,
     naming,
     split_name,
-    unpack,
     unpacked,
 )
 from benchdata.files._delimiters import sniff_delimiter, split_cells
@@ -65,7 +64,6 @@ __all__ = [
     "sniff_delimiter",
     "split_cells",
     "split_name",
-    "unpack",
     "unpacked",
     "warn_of_drivers",
     "with_same_columns",

@@ -67,7 +67,7 @@ def unpacked(path: Path) -> Iterator[Path]:
     """Yield `path`, or a temporary file of its content. A failure to read it is an InputError."""
     try:
         with tempfile.TemporaryDirectory() as scratch:
-            yield unpack(path, Path(scratch))
+            yield _unpack(path, Path(scratch))
     except (InputError, MemoryError):
         raise
     except ImportError as error:
@@ -90,7 +90,7 @@ def unpacked(path: Path) -> Iterator[Path]:
         raise InputError(f"it is damaged or cut short ({cause}); save or copy it again") from error
 
 
-def unpack(path: Path, scratch: Path) -> Path:
+def _unpack(path: Path, scratch: Path) -> Path:
     if path == STANDARD_INPUT:
         if sys.stdin is None:
             raise InputError("it is closed; pipe a table into the command, or name a file")
