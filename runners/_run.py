@@ -142,6 +142,9 @@ def sweep(
         write_plan(out, [run for spec in plan.specs for run in spec.planned()])
         save_config(config, settings, plan)
         forget(again | outdated_keys(plan.specs, out), out)
+        if to_run and (out / "runs.csv").exists() and (out / "records").exists():
+            # It must not keep replaced results, should this sweep not reach its end.
+            write_runs_csv(runs_frame(read_folder(out)), out / "runs.csv")
         if to_run and not launcher.launch(to_run):  # the jobs go on alone
             return None
     if records := read_folder(out):

@@ -8,8 +8,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from benchdata.datasets import Dataset, Design
 from benchdata.records import PlannedRun, format_version
 from benchdata.utils import run_name
@@ -136,9 +134,6 @@ class RunSpec:
         plain = replace(self.dataset, train_rows=0, planting=None)
         degrees = self.algorithm.degrees[:1] or (None,)
         return RunSpec(dataset=plain, algorithm=self.algorithm, degrees=degrees, seed=self.seed)
-
-    def split_rows(self, y: np.ndarray) -> list[np.ndarray]:
-        return self.design.split_rows(y, self.seed)
 
     def params(self, degree: int | None, algorithm: Algorithm | None = None) -> dict[str, Any]:
         """The detector's arguments, or those of another point of its grid."""

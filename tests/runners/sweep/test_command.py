@@ -55,6 +55,19 @@ def test_a_failure_is_a_result_and_a_lost_run_is_not(sweep, toy_file, no_tables)
     assert len(pd.read_csv("out/runs.csv")) == 2
 
 
+def test_an_interrupted_sweep_leaves_no_replaced_result(sweep, toy_file, no_tables, monkeypatch):
+    command = (*ONE_SET, f"algorithms=[{toy_file()}]")
+    sweep(*command, "seeds=[1,2]")
+
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("runners.execution.LocalLauncher.launch", interrupt)
+    monkeypatch.setattr("runners._run.check_detectors", lambda *_: None)
+    assert sweep(*command, "seeds=[1]", "algorithm.toy.params.order=1")[0] == 130
+    assert list(pd.read_csv("out/runs.csv").seed) == [2]
+
+
 def test_a_record_that_cannot_be_written_is_lost_work(sweep, toy_file):
     Path("out").mkdir()
     Path("out/records").touch()
