@@ -30,7 +30,7 @@ import ctypes, mmap, pathlib, time, uuid
 import numpy as np
 
 class Probe:
-    def __init__(self, act="", seed=0):
+    def __init__(self, act="", seed=0, column=0):
         self.act, self.seed = act, seed
 
     def fit(self, X):
@@ -61,6 +61,9 @@ class Probe:
 
     def decision_function(self, X):
         return np.abs(X - self.centre).sum(axis=1)
+
+    def decision_functions(self, X, points):
+        return [np.abs(X - self.centre)[:, point["column"]] for point in points]
 """
 
 # A user's commands are forks of a process that has imported them, which saves seconds on each.

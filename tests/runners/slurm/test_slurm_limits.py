@@ -13,7 +13,8 @@ pytestmark = pytest.mark.slurm
 
 
 def test_a_low_tier_changes_no_result_and_a_full_cluster_loses_no_run(sweep_on):
-    sweep = sweep_on("VSizeFactor=110", "MaxJobCount=4")
+    # Without OverMemoryKill, so that the limit on virtual memory hits the run and not its job.
+    sweep = sweep_on("VSizeFactor=110", "JobAcctGatherParams=NoShared", "MaxJobCount=4")
     acts = ["mistake", "map", "a", "b", "c"]
     said = sweep.run(ALONE, "launcher.time_margin_s=1200", NO_WAIT, seeds=[1], acts=acts)
     assert "The other tasks start as room appears" in said
