@@ -12,13 +12,7 @@ import psutil
 
 from benchdata import InputError
 from runners.execution._server_handle import Server, ServerDownError
-from runners.execution.worker import (
-    STOP_SIGNALS,
-    WARNING_SIGNALS,
-    Outcome,
-    kill_all,
-    with_descendants,
-)
+from runners.execution.worker import STOP_SIGNALS, WARNING_SIGNALS, Outcome, family_of, kill_all
 from runners.planning import RunSpec
 
 WATCH_INTERVAL_S = 0.02
@@ -137,7 +131,7 @@ class CappedRun:
         if self._pid is None:
             self.server.close()
             raise ServerDownError
-        kill_all(self._descendants if self._outcomes else with_descendants(self._pid))
+        kill_all(self._descendants if self._outcomes else family_of(self._pid))
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(self._pid, signal.SIGKILL)
         with suppress(ProcessLookupError, PermissionError):

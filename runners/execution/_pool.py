@@ -153,8 +153,7 @@ class Pool:
         except _SETBACKS as error:
             yield spec, error
         except ServerDownError:
-            yield spec, []
-            yield from self._abandon(server)
+            yield from self._abandon(server, spec)
 
     def _can_start(self, spec: RunSpec) -> bool:
         """Beside the runs in flight, which would go unwatched during a warm-up."""
@@ -202,13 +201,13 @@ class Pool:
         except _SETBACKS as error:
             yield spec, error
         except ServerDownError:
-            yield spec, []
-            yield from self._abandon(run.server)
+            yield from self._abandon(run.server, spec)
         else:
             versions = self._versions.get(detector, {})
             yield spec, record_run(run, outcomes, self._folder, versions, code_files)
 
-    def _abandon(self, server: Server) -> Iterator[_Ended]:
+    def _abandon(self, server: Server, spec: RunSpec) -> Iterator[_Ended]:
+        yield spec, []
         for run in [run for run in self._running if run.server is server]:
             self._running.remove(run)
             run.channel.close()

@@ -66,14 +66,10 @@ def describe_files(
     described, folders = {}, search_path(yaml_file)
     for path, imported_hash, module in sorted(files):
         if file_hash(path) not in (imported_hash, None):
-            raise CodeChangedError(
-                f"{path} was edited during the sweep. Run the sweep's command again."
-            )
+            raise CodeChangedError(f"{path} was edited during the sweep. Repeat its command.")
         found_as = module if _find_file(module, folders) == path else ""
-        described[os.path.relpath(path, out.resolve())] = {
-            "hash": imported_hash,
-            "module": found_as,
-        }
+        from_out = os.path.relpath(path, out.resolve())
+        described[from_out] = {"hash": imported_hash, "module": found_as}
     return json.dumps(described) if described else ""
 
 
@@ -83,9 +79,8 @@ def would_import_the_same(code_files: str, yaml_file: Path | None, out: Path) ->
         folders = search_path(yaml_file)
         found = _find_file(module, folders)
         # A file that is nowhere here may be one that only the compute nodes have.
-        is_deleted = (
-            module and not found and any(Path(f).resolve() in path.parents for f in folders)
-        )
+        is_local = any(Path(folder).resolve() in path.parents for folder in folders)
+        is_deleted = module and is_local and not found
         if is_deleted or {file_hash(path), file_hash(found or path)} - {stored_hash, None}:
             return False
     return True
@@ -107,7 +102,7 @@ def find_own_code(target: str, yaml_file: Path, *, is_packaged: bool) -> tuple[P
     its name, the first that defines the target is meant: a user's file may have any name.
     """
     package, name = target.split(".")[:2]
-    installed = _find_installed(package)
+    installed = None if package == "__main__" else importlib.util.find_spec(package)
     here, beside = (PathFinder.find_spec(package, [str(f)]) for f in (Path.cwd(), yaml_file.parent))
     places = [installed] if is_packaged and installed else [here, installed, beside]
     found = [_roots(spec) for spec in places if spec]
@@ -119,13 +114,6 @@ def find_own_code(target: str, yaml_file: Path, *, is_packaged: bool) -> tuple[P
     fallback = _roots(installed) if installed else found[0]
     roots = next((roots for roots in found if _defines(roots, name)), fallback)
     return () if any(map(_is_library, roots)) else roots
-
-
-def _find_installed(package: str) -> ModuleSpec | None:
-    try:
-        return importlib.util.find_spec(package)
-    except ValueError:  # __main__
-        return None
 
 
 def _roots(spec: ModuleSpec) -> tuple[Path, ...]:

@@ -3,17 +3,10 @@
 from runners.execution.worker._janitor import (
     STOP_SIGNALS,
     WARNING_SIGNALS,
+    family_of,
     kill_all,
     kill_session,
-    with_descendants,
 )
 from runners.execution.worker._outcome import Outcome
 
-__all__ = [
-    "STOP_SIGNALS",
-    "WARNING_SIGNALS",
-    "Outcome",
-    "kill_all",
-    "kill_session",
-    "with_descendants",
-]
+__all__ = ["STOP_SIGNALS", "WARNING_SIGNALS", "Outcome", "family_of", "kill_all", "kill_session"]

@@ -13,7 +13,7 @@ STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 WARNING_SIGNALS = (signal.SIGUSR1, signal.SIGUSR2)
 
 
-def with_descendants(pid: int) -> list[psutil.Process]:
+def family_of(pid: int) -> list[psutil.Process]:
     try:
         process = psutil.Process(pid)
         return [process, *process.children(recursive=True)]
@@ -31,7 +31,7 @@ def kill_session(leader: int) -> None:
     """Kill the processes of a session, with those of their children that have left it."""
     killed: set[int] = set()
     while members := [pid for pid in psutil.pids() if pid not in killed and _is_in(pid, leader)]:
-        kill_all([process for pid in members for process in with_descendants(pid)])
+        kill_all([process for pid in members for process in family_of(pid)])
         killed.update(members)
 
 

@@ -11,8 +11,8 @@ import signal
 import sys
 import time
 import traceback
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from multiprocessing import Pipe, active_children
 from multiprocessing.connection import Connection, wait
 from multiprocessing.reduction import recv_handle
@@ -24,12 +24,7 @@ from threadpoolctl import threadpool_limits
 from benchdata import InputError
 from runners.execution.worker._detector import build_detector
 from runners.execution.worker._evaluation import evaluate
-from runners.execution.worker._janitor import (
-    STOP_SIGNALS,
-    WARNING_SIGNALS,
-    kill_all,
-    with_descendants,
-)
+from runners.execution.worker._janitor import STOP_SIGNALS, WARNING_SIGNALS, family_of, kill_all
 from runners.execution.worker._outcome import Outcome, describe, from_error
 from runners.execution.worker._split import make_split, split_and_scale
 from runners.execution.worker._user_code import load_user_code
@@ -82,8 +77,7 @@ class _Server:
     def warm_up(self, spec: RunSpec) -> bool | None:
         """Say whether the detector ran on a tiny set; None if it has made forking unsafe."""
         began = time.perf_counter()
-        # GNU OpenMP hangs in a child if its parent has ever started a team of threads.
-        with threadpool_limits(1):
+        with _one_thread():
             failure = _try_out(spec)
         if active_children():  # a pool of workers, such as joblib's, would not answer a child
             return None
@@ -96,7 +90,7 @@ class _Server:
         is_safe = False
         with ours, suppress(EOFError):
             is_safe = ours.poll(patience_s) and ours.recv() == failure
-        kill_all(with_descendants(pid))
+        kill_all(family_of(pid))
         os.waitpid(pid, 0)
         return not failure if is_safe else None
 
@@ -138,7 +132,6 @@ class _Server:
         self.pauses.append((stopped_at, self.awake_at))
 
     def _fork(self, work: Callable[[], object]) -> int:
-        sys.stdout.flush()
         if pid := os.fork():
             return pid
         try:
@@ -161,31 +154,25 @@ def _make_run(sweep: Connection, scratch: Path) -> None:
     sweep.send(os.getpid())
     faulthandler.enable()
     os.environ["UCF_MEMORY_LIMIT_GB"] = str(memory_gb)  # a detector may refuse before it allocates
-    inherited = set(sys.modules)
-    answer = _outcomes(spec, sweep, scratch)
+    inherited, split = set(sys.modules), None
+    answer: list[Outcome] | InputError
+    try:
+        load_user_code(spec.algorithm)
+        split = make_split(spec, scratch)
+        sweep.send(time.perf_counter())
+        answer = evaluate(split, spec)
+    except BaseException as error:
+        traceback.print_exc()
+        answer = [from_error(error)] * len(spec.keys)
+        if split is None and isinstance(error, InputError):
+            answer = error
     # The server has checked the modules that it imported itself.
     if any(name.partition(".")[0] in RUN_PACKAGES for name in set(sys.modules) - inherited):
         try:
             require_same_package(spec.package_hash)
         except InputError as error:
             answer = error
-    with suppress(OSError, ValueError):
-        sys.stdout.flush()
     sweep.send(answer)
-
-
-def _outcomes(spec: RunSpec, sweep: Connection, scratch: Path) -> list[Outcome] | InputError:
-    try:
-        try:
-            load_user_code(spec.algorithm)
-            split = make_split(spec, scratch)
-        except InputError as error:
-            return error
-        sweep.send(time.perf_counter())
-        return evaluate(split, spec)
-    except BaseException as error:
-        traceback.print_exc()
-        return [from_error(error)] * len(spec.keys)
 
 
 def _try_out(spec: RunSpec) -> str:
@@ -197,6 +184,17 @@ def _try_out(spec: RunSpec) -> str:
     except BaseException as error:
         return describe(error)
     return ""
+
+
+@contextmanager
+def _one_thread() -> Iterator[None]:
+    """GNU OpenMP hangs in a child if its parent has ever started a team of threads."""
+    with ExitStack() as restore:
+        if torch := sys.modules.get("torch"):  # it overrides the limit below
+            restore.callback(torch.set_num_threads, torch.get_num_threads())
+            torch.set_num_threads(1)
+        restore.enter_context(threadpool_limits(1))
+        yield
 
 
 def _print_into(descriptor: int) -> None:

@@ -14,6 +14,7 @@ import pytest
 
 from benchdata.pin_packages import PACKAGES, ROOT
 from benchdata.records import read_folder
+from runners import run_sweep
 from runners.execution import Pool
 from runners.execution.worker._user_code import resolve_target
 from runners.planning import (
@@ -224,6 +225,26 @@ def test_a_record_is_current_only_while_all_that_it_imported_is_the_same(capsys)
     os.utime(copy / "in_joblib.py", ns=(stamp, stamp))
     assert all(pending([moved], out) for out in folders) and read_folder(alone) == [before]
     assert before.auroc > 0.6 and run(moved, copy / "out").auroc == pytest.approx(1 - before.auroc)
+
+
+def test_an_edit_of_its_helper_makes_the_runs_of_an_object_again():
+    class FromACell:
+        higher_is = "anomalous"
+
+        def fit(self, X):
+            self.centre = X.mean(axis=0)
+
+        def decision_function(self, X):
+            import cell_helper
+
+            return cell_helper.SIGN * ((X - self.centre) ** 2).sum(axis=1)
+
+    aurocs = []
+    for sign in (+1, -1):
+        write_sign(Path(), "cell_helper", sign)
+        runs = run_sweep({"mine": FromACell()}, ["demo_wine"], seeds=[1], out="out")
+        aurocs.append(runs.auroc.item())
+    assert aurocs[0] > 0.6 and sum(aurocs) == pytest.approx(1)
 
 
 def test_a_module_that_cannot_be_imported_is_named_inside_a_package_too(monkeypatch):

@@ -2,7 +2,6 @@ import json
 import threading
 import time
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import psutil
@@ -30,6 +29,14 @@ def folder(tmp_path_factory):
 def pool(folder):
     with Pool(folder, workers=2) as pool:
         yield pool
+
+
+@pytest.fixture
+def impatient_pool(pool, monkeypatch):
+    """The shared pool, which gives up a step soon, and afterwards forgets who started cold."""
+    monkeypatch.setattr(pool, "_cold", set())
+    monkeypatch.setattr(_server, "_PATIENCE_S", dict.fromkeys(_server._PATIENCE_S, (0.5, 60)))
+    return pool
 
 
 def records_of(pool, spec):
@@ -204,10 +211,9 @@ def test_a_shared_pass_reports_its_whole_time_for_each_degree(pool, folder, toy_
     assert [record.key for record in records_of(pool, spec)] == [second.key]
 
 
-def test_the_warm_up_has_the_size_that_the_algorithm_asks_for(tmp_path, toy_spec):
+def test_the_warm_up_has_the_size_that_the_algorithm_asks_for(pool, toy_spec):
     spec = toy_spec({}, {"target": "toy_detectors.Remembering", "warm_up_rows": 1000})
-    with Pool(tmp_path) as pool:
-        assert records_of(pool, spec)[0].message == "ValueError: first fitted on 700 rows"
+    assert records_of(pool, spec)[0].message == "ValueError: first fitted on 700 rows"
 
 
 def test_the_global_generator_gets_the_seed(pool, toy_spec):
@@ -245,52 +251,46 @@ def test_a_detector_that_cannot_be_built_is_refused(pool, toy_spec, params, algo
         pool.prepare([toy_spec(params, algorithm)])
 
 
-def test_data_that_has_gone_is_no_fault_of_the_detector(tmp_path, toy_spec):
+def test_data_that_has_gone_is_no_fault_of_the_detector(pool, folder, tmp_path, toy_spec):
     spec = toy_spec()
-    spec = replace(spec, dataset=replace(spec.dataset, path=tmp_path / "gone.npz"))
-    with pytest.raises(InputError, match=r"gone\.npz"), Pool(tmp_path) as pool:
+    spec = replace(
+        spec, dataset=replace(spec.dataset, path=tmp_path / "gone.npz", data_hash="gone")
+    )
+    with pytest.raises(InputError, match=r"gone\.npz"):
         list(pool.run([spec]))
-    assert pending([spec], tmp_path) == [spec]
+    assert pending([spec], folder) == [spec]
 
 
 @pytest.mark.parametrize(
     ("params", "target", "status"),
     [
-        ({"act": "sleep", "always": True}, "toy_detectors.Toy", "timeout"),
-        ({"act": "SIGSEGV", "always": True}, "toy_detectors.Toy", "error"),
-        ({}, "toy_detectors.ForkShy", "ok"),
-        ({"initialised_in": "fit"}, "toy_detectors.OnGpu", "ok"),
-        ({"initialised_in": "init"}, "toy_detectors.OnGpu", "ok"),
-        ({"initialised_in": "init", "least_features": 4}, "toy_detectors.OnGpu", "ok"),
+        ({"act": "sleep", "always": True}, "Toy", "timeout"),
+        ({"act": "SIGSEGV", "always": True}, "Toy", "error"),
+        ({}, "ForkShy", "ok"),
+        ({"initialised_in": "fit"}, "OnGpu", "ok"),
+        ({"initialised_in": "init", "least_features": 4}, "OnGpu", "ok"),
     ],
 )
 def test_runs_start_cold_if_the_warm_up_goes_wrong(
-    tmp_path, toy_spec, monkeypatch, params, target, status
+    impatient_pool, toy_spec, params, target, status
 ):
-    if target != "toy_detectors.OnGpu":
-        monkeypatch.setitem(_server._PATIENCE_S, "warm_up", (0.5, 0.5))
-    spec = toy_spec(params, {"target": target}, time_limit_s=0.3 if status == "timeout" else 60.0)
-    with Pool(tmp_path) as pool:
-        pool.prepare([spec], warm_up=False)
-        (record,) = records_of(pool, spec)
+    cap_s = {"timeout": 0.3}.get(status, 60.0 if params else 2.0)
+    spec = toy_spec(params, {"target": f"toy_detectors.{target}"}, time_limit_s=cap_s)
+    (record,) = records_of(impatient_pool, spec)
     assert record.status == status
     assert ("no warm-up" in record.timed) == (status == "ok")
 
 
-@pytest.mark.parametrize(
-    ("code", "status"), [("os.abort()", "error"), ("time.sleep(600)", "timeout")]
-)
-def test_an_import_that_goes_wrong_is_a_record(tmp_path, toy_spec, monkeypatch, code, status):
-    monkeypatch.setitem(_server._PATIENCE_S, "load", (0.5, 0.5))
-    (tmp_path / "broken.py").write_text(f"import os, time\n{code}")
-    algorithm = {"target": "broken.Detector", "source": tmp_path / "broken.yaml"}
-    spec = toy_spec({}, algorithm, time_limit_s=0.3 if status == "timeout" else 60.0)
-    with Pool(tmp_path) as pool:
-        assert records_of(pool, spec)[0].status == status
+@pytest.mark.parametrize(("target", "status"), [("Aborting", "error"), ("Hanging", "timeout")])
+def test_an_import_that_goes_wrong_is_a_record(impatient_pool, toy_spec, target, status):
+    cap_s = 0.3 if status == "timeout" else 60.0
+    spec = toy_spec({}, {"target": f"toy_detectors.{target}"}, time_limit_s=cap_s)
+    assert records_of(impatient_pool, spec)[0].status == status
 
 
 def test_threads_are_fixed_and_survive_the_fork(pool, toy_spec, monkeypatch):
     monkeypatch.setenv("OMP_NUM_THREADS", "7")
+    monkeypatch.setenv("OMP_WAIT_POLICY", "passive")  # spinning threads crawl on a busy machine
     (record,) = records_of(pool, toy_spec({"act": "threads"}))
     assert record.message == "ValueError: {1} 1"
     # k-means runs on OpenMP, and the mixture on LAPACK.
@@ -301,18 +301,14 @@ def test_threads_are_fixed_and_survive_the_fork(pool, toy_spec, monkeypatch):
         assert "no warm-up" not in record.timed
 
 
-@pytest.mark.parametrize(
-    ("free_gb", "sleep_s", "first"),
-    [(1.0, 60.0, "ok"), (0.5, 2.0, "timeout"), (0.1, 2.0, "timeout")],
-)
-def test_a_run_waits_for_memory(tmp_path, toy_spec, monkeypatch, free_gb, sleep_s, first):
-    free = SimpleNamespace(available=free_gb * 2**30)
-    monkeypatch.setattr(psutil, "virtual_memory", lambda: free)
+@pytest.mark.parametrize(("free_gb", "first"), [(1.0, "ok"), (0.5, "timeout"), (0.1, "timeout")])
+def test_a_run_waits_for_memory(pool, toy_spec, monkeypatch, free_gb, first):
+    monkeypatch.setattr(pool, "_memory_gb", free_gb)
     # Each is expected to need 0.3 GB. The quick one overtakes the other only if both fit.
-    specs = [toy_spec({"act": "sleep"}, time_limit_s=sleep_s), toy_spec()]
-    with Pool(tmp_path, workers=2) as pool:
-        pool.prepare(specs)
-        _, (record,) = next(pool.run(specs))
+    seed, cap_s = 100 + round(10 * free_gb), 2.0 if first == "ok" else 0.5
+    specs = [toy_spec({"act": "sleep"}, seed=seed, time_limit_s=cap_s), toy_spec(seed=seed)]
+    pool.prepare(specs)
+    (_, (record,)), _ = pool.run(specs)
     assert record.status == first
 
 

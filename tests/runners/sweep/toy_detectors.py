@@ -123,6 +123,15 @@ class OnGpu(Toy):
         return super().fit(X)
 
 
+def __getattr__(name):
+    """These two go wrong while they are imported."""
+    if name == "Aborting":
+        os.abort()
+    if name == "Hanging":
+        time.sleep(600)
+    raise AttributeError(name)
+
+
 class Remembering(Toy):
     first_rows = None
 
