@@ -13,11 +13,13 @@ from typing import Any
 import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from analysis.sources import Study
 from analysis.tables import shortened
 from benchdata.utils import one_line
 
+_DPI = 300
 _LINE_IN = 0.1
 _LETTERS_PER_IN = 22  # in the notes under a figure
 # From the colour-blind-safe scheme of Okabe and Ito, less its red, which marks the means.
@@ -58,7 +60,7 @@ class _StyledFigure(Figure):
             super().savefig(*arguments, **options)
 
     def _repr_png_(self) -> bytes:
-        self.savefig(png := io.BytesIO(), dpi=150, format="png")
+        self.savefig(png := io.BytesIO(), format="png")
         return png.getvalue()
 
 
@@ -76,13 +78,17 @@ def as_figure(*plots: Plot) -> Figure:
     notes = [textwrap.wrap(text, int(_LETTERS_PER_IN * width)) for text in texts]
     height = max(plot.height for plot in plots) + _LINE_IN * max(map(len, notes))
     with _styled():
-        figure = _StyledFigure((width * len(plots), height), layout="constrained")
+        figure = _StyledFigure((width * len(plots), height), _DPI, layout="constrained")
         panels = figure.subfigures(1, len(plots)) if len(plots) > 1 else [figure]
         for panel, plot, lines in zip(panels, plots, notes, strict=True):
             if lines:
                 text = "\n".join(map(_plain, lines))
                 panel.supxlabel(text, x=0.01, ha="left", size=6, color=_SOFT_INK)
             plot.draw(panel.subplots())
+        # Laid out once here, it need not be drawn twice for each format.
+        ConstrainedLayoutEngine().execute(figure)
+        figure.set_layout_engine(None)
+    figure.set_dpi(_DPI / 2)  # for a screen
     return figure
 
 
@@ -91,8 +97,7 @@ def write_plot(plot: Plot, folder: Path, formats: Sequence[str] = ("png", "pdf")
     figure = as_figure(plot)
     for suffix in formats:
         metadata = {"CreationDate": None} if suffix == "pdf" else None
-        figure.savefig(folder / f"{plot.name}.{suffix}", dpi=300, metadata=metadata)
-        figure.set_layout_engine("none")  # the first format has fixed the layout
+        figure.savefig(folder / f"{plot.name}.{suffix}", dpi=_DPI, metadata=metadata)
 
 
 def assign_colours(algorithms: Iterable[str], highlighted: Iterable[str]) -> dict[str, str]:

@@ -3,8 +3,9 @@
 import re
 import textwrap
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from analysis.tables import DAGGER, DASH, Cell, Row, Table, shortened
 from benchdata.utils import one_line
@@ -46,6 +47,8 @@ def as_latex(table: Table) -> str:
         return _in_one_column(table)
     rows = [table.rows[i : i + _MAX_ROWS] for i in range(0, len(table.rows), _MAX_ROWS)] or [[]]
     parts = [(part, columns) for columns in _column_groups(table) for part in rows]
+    headings = [_heading(table, i) for i in range(len(table.columns))]
+    alignments = ["c" if table.is_numeric(i) else "l" for i in range(len(table.columns))]
     floats = []
     for index, (part, columns) in enumerate(parts):
         title = table.title + (f" (part {index + 1} of {len(parts)})" if len(parts) > 1 else "")
@@ -58,7 +61,14 @@ def as_latex(table: Table) -> str:
             *([rf"\label{{tab:{table.name}}}"] if index == 0 else []),
             r"\smallskip",
             _FIT_TO_LINE,
-            *_tabular(table, part, footer, columns),
+            rf"\begin{{tabular}}{{l{''.join(alignments[i] for i in columns)}}}",
+            r"\toprule",
+            " & ".join(headings[i] for i in (0, *columns)) + r" \\",
+            r"\midrule",
+            *(_line(row, columns) for row in part),
+            *([r"\midrule", *(_line(row, columns) for row in footer)] if footer else []),
+            r"\bottomrule",
+            r"\end{tabular}%",
             r"}\par\smallskip",
             *(rf"{{\footnotesize\raggedright {_escape(note)}\par}}" for note in notes),
             "\\end{table}\n",
@@ -112,24 +122,9 @@ def latex_document(tables: Iterable[Table]) -> str:
     return "\n".join(lines)
 
 
-def _tabular(
-    table: Table, rows: Sequence[Row], footer: Sequence[Row], columns: list[int]
-) -> list[str]:
-    def line(row: Row) -> str:
-        cells = [rf"\textbf{{{_escape(row[0].text)}}}", *(_cell(row[i]) for i in columns)]
-        return " & ".join(cells) + r" \\"
-
-    alignment = "".join("c" if table.is_numeric(i) else "l" for i in columns)
-    return [
-        rf"\begin{{tabular}}{{l{alignment}}}",
-        r"\toprule",
-        " & ".join(_heading(table, i) for i in (0, *columns)) + r" \\",
-        r"\midrule",
-        *map(line, rows),
-        *([r"\midrule", *map(line, footer)] if footer else []),
-        r"\bottomrule",
-        r"\end{tabular}%",
-    ]
+def _line(row: Row, columns: list[int]) -> str:
+    cells = [rf"\textbf{{{_escape(row[0].text)}}}", *(_cell(row[i]) for i in columns)]
+    return " & ".join(cells) + r" \\"
 
 
 def _column_groups(table: Table) -> Iterator[list[int]]:
@@ -164,6 +159,7 @@ def _cell(cell: Cell) -> str:
     return _EMPHASIS[cell.emphasis] % _escape(cell.text) + mark
 
 
+@lru_cache(maxsize=10_000)  # most cells of a large table recur
 def _escape(text: str) -> str:
     escaped = "".join(map(_character, unicodedata.normalize("NFC", one_line(text))))
     return re.sub(r"([-,])(?=\1)", r"\1{}", escaped)  # -- and ,, are ligatures

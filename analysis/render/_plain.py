@@ -5,6 +5,7 @@ import html
 import io
 import re
 import textwrap
+from functools import cache
 
 import pandas as pd
 
@@ -21,6 +22,7 @@ _MARKDOWN_EMPHASIS = {"": "{}", "best": "**{}**", "second": "<ins>{}</ins>"}
 
 
 def as_markdown(table: Table) -> str:
+    @cache
     def escape(text: str) -> str:
         return _MARKDOWN_SPECIAL.sub(r"\\\g<0>", one_line(text))
 
@@ -53,7 +55,9 @@ def as_csv(table: Table) -> str:
 
 def as_tidy_csv(data: pd.DataFrame) -> str:
     """Return a table's data with every digit, and an empty cell where there is no value."""
-    texts = {name: data[name].map(as_text_cell) for name in data.select_dtypes(exclude="number")}
+    texts = {
+        name: data[name].map(cache(as_text_cell)) for name in data.select_dtypes(exclude="number")
+    }
     return data.assign(**texts).to_csv(index=False, lineterminator="\n")
 
 

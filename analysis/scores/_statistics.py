@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.sources import PLANTED, Study
+from benchdata.utils import counted
 
 ALPHA = 0.05
 RESAMPLES = 10_000
@@ -75,7 +76,8 @@ def overlap_note(study: Study) -> str:
     found = [f"some ADBench datasets overlap ({' and '.join(pairs)})"] if pairs else []
     tables = [name.rpartition("_")[0] for name in study.suites.get(PLANTED, [])]
     if len(set(tables)) < len(tables):
-        found.append(f"the {len(tables)} tasks with planted errors share {len(set(tables))} tables")
+        shared = counted(len(set(tables)), "table")
+        found.append(f"the {len(tables)} tasks with planted errors share {shared}")
     if not found:
         return ""
     cause = " and ".join(found)

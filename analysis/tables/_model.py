@@ -116,8 +116,9 @@ def shortened(labels: Iterable[str]) -> list[str]:
     for label in labels:
         if len(label) > _LONGEST_LABEL:
             label = re.sub(r"(?<=[(\[,])\w+=", "", label)  # a grid's point keeps its values
-        if len(label) > _LONGEST_LABEL:
-            label = f"{label[:14]}\N{HORIZONTAL ELLIPSIS}{label[-14:]}"
+        if (width := len(label) + 0.8 * len(re.findall("[MWm@%]", label))) > _LONGEST_LABEL:
+            half = int(len(label) * _LONGEST_LABEL / width) // 2 - 1
+            label = f"{label[:half]}\N{HORIZONTAL ELLIPSIS}{label[-half:]}"
         uses[label] += 1
         short.append(f"{label} #{uses[label]}" if uses[label] > 1 else label)
     return short

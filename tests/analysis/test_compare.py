@@ -12,7 +12,9 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+import analysis
 from analysis.command import main
+from benchdata import InputError
 from benchdata.datasets import adbench_catalogue
 from benchdata.records import runs_frame
 
@@ -166,3 +168,126 @@ def test_the_tutorial(reference_dir, tmp_path, monkeypatch, capsys):
     record = f"{sum(gaps > 0)}/{sum(gaps == 0)}/{sum(gaps < 0)}"
     assert row.groups()[:3] == (f"{theirs.mean():.3f}", f"{gaps.mean():+.3f}", record)
     assert float(row[4]) >= round(stats.wilcoxon(gaps).pvalue, 2)
+
+
+def test_compare_gives_paired_differences_from_the_users_detector(reference, mine):
+    runs = mine().assign(auroc=0.9)
+    table = analysis.compare(runs).table
+    assert list(table.index) == ["strong", "gappy", "mine", "g", "poly", "weak"]
+    theirs = analysis.reference_runs().query("algorithm == 'weak' and seed < 44")
+    gaps = (theirs.groupby("dataset")["ap"].mean() - runs.groupby("dataset")["ap"].mean()).dropna()
+    interval = stats.bootstrap([gaps], np.mean, method="percentile", rng=0).confidence_interval
+    weak = table.loc["weak"]
+    assert weak["difference"] == pytest.approx(gaps.mean())
+    assert (weak["low"], weak["high"]) == pytest.approx(interval, abs=2e-3)
+    assert (weak["wins"], weak["losses"], weak["mean_rank"]) == (0, 9, 5)
+    assert table.loc["gappy", "datasets"] == 8 and np.isnan(table.loc["gappy", "mean_rank"])
+    assert analysis.compare(runs, "auroc").table.index[0] == "mine"
+
+
+def test_the_result_shows_itself(reference, mine):
+    result = analysis.compare(mine(display_name="<b>"))
+    assert "Mean AP and mean rank on 9 datasets" in repr(result)
+    assert "&lt;b&gt;</th>" in result._repr_html_()
+    assert r"\textbf{$<$b$>$}" in result.to_latex()
+    assert result.plot()._repr_png_().startswith(b"\x89PNG")
+
+
+def test_runs_that_the_reference_lacks_are_ranked_among_themselves(reference, frame):
+    runs = frame(("own", "a", None, 42, 0.2), ("own", "b", None, 42, 0.6))
+    with pytest.warns(UserWarning, match="only yours are ranked"):
+        table = analysis.compare(runs).table
+    assert table["difference"]["a"] == pytest.approx(-0.4)
+
+
+def test_bad_input_is_an_exception(reference, mine):
+    for runs, options, expected in [
+        (mine(), {"metric": "f1"}, "choose ap or auroc"),
+        ("outputs", {}, "read_runs"),
+        (mine().drop(columns="seed"), {}, "lack seed"),
+        (mine().assign(ap=np.nan), {}, "lacks its ap"),
+        (mine()[:0], {}, "no run yet"),
+        (mine(), {"algorithms": "strnog"}, "did you mean strong"),
+    ]:
+        with pytest.raises(InputError, match=expected):
+            analysis.compare(runs, **options)
+
+
+def test_a_detector_that_finished_no_run_is_in_no_rank_or_correction(compare, reference, mine):
+    runs = pd.read_csv(reference)
+    runs.loc[runs["algorithm"] == "weak", "status"] = "infeasible"
+    runs.loc[(runs["algorithm"] == "strong") & (runs["dataset"] == MINE[0]), "status"] = "error"
+    runs.to_csv(reference, index=False)
+    broken = mine("broken", status="error", message="no luck")
+    said = compare(pd.concat([mine(), broken]))[1]
+    assert "MINE ranks 3 of 5" in said and "corrected for the 4 tests" in said
+    assert "as no run finished: BROKEN and WEAK" in said
+    assert "BROKEN is not ranked, as every run failed (no luck)" in said
+    assert re.search(r"STRONG 1 0\.6\d+\* .*? 2 of 18 GAPPY", said)
+
+
+def test_a_users_grid_and_the_reference_grids_are_tuned_on_the_same_tasks(compare, reference, mine):
+    copy = pd.read_csv(reference).query("tuned_as == 'G' and dataset in @MINE")
+    names = copy["algorithm"].str.replace("g", "h")
+    copy = copy.assign(algorithm=names, display_name=names, tuned_as="H")
+    table = analysis.compare(
+        pd.concat([copy, mine(datasets=DATASETS)]), algorithms=["h", "G"]
+    ).table
+    assert list(table["ties"].dropna()) == [9]
+    said = compare(copy.assign(tuned_as=""))[1]
+    assert said.count("Holm p Verdict") == 1  # of the best point alone
+    assert re.search(r"side by side .* h\(k=1\) 0\.487 9 h\(k=2\) 0\.467 9", said)
+
+
+def test_algorithms_go_by_their_displayed_names_too(reference, mine):
+    runs = pd.concat([mine(display_name="Mine (a, b)", tuned_on="adbench"), mine("other")])
+    table = analysis.compare(runs, algorithms=["mine (a, b)‡,STRONG"]).table
+    assert list(table.index) == ["strong", "mine"]
+
+
+def test_one_run_on_a_fixed_split_is_ranked_beside_five(reference, record, save):
+    fixed = {"protocol": "one_class", "suite": "oddbench", "format_version": 2}
+    theirs = [record(name, "once", ap=0.3, tuned_on="uci", **fixed) for name in "xy"]
+    fixed["seed_param"] = "s"
+    theirs += [record(n, "five", None, s, s / 100, **fixed) for n in "xy" for s in range(42, 47)]
+    save(runs_frame(theirs), reference.name)
+    result = analysis.compare(runs_frame(record(n, "mine", None, 7, **fixed) for n in "xy"))
+    assert result.table["mean"].to_dict() == pytest.approx({"mine": 0.5, "five": 0.44, "once": 0.3})
+    assert "authors' split" in repr(result) and "other data than these: ONCE on UCI" in repr(result)
+
+
+def test_auroc_ranks_and_tests_everywhere(analyse, reference, mine, save, table, tmp_path):
+    said = analyse(save(mine().assign(auroc=0.9)), "--compare", "--metric", "auroc", draw=True)[1]
+    assert said.startswith("MINE ranks 1 of 6 on 9 datasets, with a mean AUROC of 0.900.")
+    for name in ("ranking", "standing_mine", "wins_ties_losses", "pairwise_tests"):
+        assert next(iter(table(name))) == "MINE"
+    assert table("heat_map")[MINE[0]]["MINE"] == "0.90"
+    assert "Mean AUROC" in (tmp_path / "out" / "paper_table.tex").read_text()
+    assert "highest mean AUROC" in (tmp_path / "out/report.html").read_text("utf-8").split("h1>")[1]
+    assert f"For a paper: {tmp_path / 'out' / 'paper_table.tex'}" in said
+    analyse(save(mine()), "--paper")
+    assert not list(tmp_path.glob("out/paper_*"))
+
+
+def test_the_table_and_the_figure_fit_a_two_column_page(program, record, awkward, tmp_path):
+    rng = np.random.default_rng(0)
+    names = [awkward, "[a]", "*b", *(f"{'W' * 40}{i}{'W' * 40}" for i in range(57))]
+    runs = runs_frame(
+        record(dataset, f"a{i}", ap=rng.uniform(), display_name=name)
+        for dataset in MINE[:2]
+        for i, name in enumerate(names)
+    )
+    result = analysis.compare(runs, reference=False)
+    result.plot().savefig(tmp_path / "figure.pdf")
+    (tmp_path / "paper.tex").write_text(
+        r"\documentclass[twocolumn]{article}\usepackage{booktabs,graphicx}\begin{document}"
+        f"{result.to_latex()}"
+        r"\begin{figure}\includegraphics{figure}\caption{Ranks.}\end{figure}Text.\end{document}"
+    )
+    command = [program("pdflatex"), "-interaction=batchmode", "-halt-on-error", "paper.tex"]
+    subprocess.run(command, cwd=tmp_path, check=True)
+    log = (tmp_path / "paper.log").read_text("latin-1")
+    assert "Overfull" not in log and "Float too large" not in log
+    assert (
+        len({line.split(" & ")[0] for line in result.to_latex().split("\n") if "WW" in line}) >= 57
+    )

@@ -5,7 +5,7 @@ import pytest
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
-from analysis.figures import GREY, against_time, assign_colours, metric_boxplot
+from analysis.figures import GREY, against_time, as_figure, assign_colours, metric_boxplot
 from analysis.scores import AP, AUROC, FAIR, TOTAL_TIME, Comparison
 from analysis.sources import Study, normalised
 from benchdata.records import runs_frame
@@ -56,3 +56,13 @@ def test_highlight_chooses_the_coloured_algorithms(analyse, frame, save, tmp_pat
         analyse(source, *flags)
         rows = (tmp_path / "out" / "report.html").read_text("utf-8").split('class="highlighted">')
         assert {row.split(">")[1].split("<")[0] for row in rows[1:]} == {coloured}
+
+
+def test_times_from_different_machines_are_told_on_the_figure(record):
+    study = Study(normalised(runs_frame([record(cpu="old"), record(algorithm="b", cpu="new")])))
+    colours = assign_colours("ab", [])
+    for plot in (
+        against_time(Comparison(study, FAIR), colours),
+        metric_boxplot(study, TOTAL_TIME, colours),
+    ):
+        assert "different machines" in as_figure(plot).get_supxlabel()
