@@ -35,6 +35,8 @@ from analysis.sources import (
 )
 from analysis.tables import Table
 from benchdata import InputError
+from benchdata.datasets import SCENARIOS
+from benchdata.records import PROTOCOLS
 from benchdata.utils import listed
 
 _NEEDED = ["dataset", "algorithm", "degree", "seed", "status", "ap", "auroc", "test_size"]
@@ -147,6 +149,8 @@ def compare(
     if runs.loc[runs["status"] == "ok", ["ap", "auroc"]].isna().any(axis=None):
         raise InputError("a run with the status ok lacks its ap or auroc; mend or drop that row")
     own = normalised(runs.reset_index(drop=True)).assign(source="your runs")
+    if not (own["protocol"].isin(PROTOCOLS) & own["scenario"].isin(SCENARIOS)).all():
+        raise InputError(f"a protocol or scenario is unknown; use {listed(PROTOCOLS + SCENARIOS)}")
     sources = [Source("your runs", "DataFrame", own)]
     request = Request(algorithms=_names(algorithms), exclude=_names(exclude), tune=_names(tune))
     selections = []
@@ -157,7 +161,10 @@ def compare(
             message = "The reference runs have none of these tasks, so only yours are ranked."
             warnings.warn(message, stacklevel=2)
     selections = selections or select(sources, request)
-    for message in dict.fromkeys(text for chosen in selections for text in chosen.warnings):
+    messages = [text for chosen in selections for text in chosen.warnings]
+    if any(chosen.study.pooled is not chosen.study for chosen in selections):
+        messages.append("Planted errors are left out: compare the runs of that suite on their own.")
+    for message in dict.fromkeys(messages):
         warnings.warn(message, stacklevel=2)
     return ComparisonResult(results_of(selections, FAIR, RANKING_METRICS[metric]))
 

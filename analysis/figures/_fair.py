@@ -8,8 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from analysis.figures._labels import label_nearby
-from analysis.figures._style import Plot, as_labels, name_rows
+from analysis.figures._style import Plot, as_labels, label_nearby, name_rows
 from analysis.scores import (
     ALPHA,
     FAILURE_POLICIES,

@@ -11,9 +11,12 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.style
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.path import Path as Line
+from matplotlib.transforms import Bbox
 
 from analysis.sources import Study
 from analysis.tables import shortened
@@ -26,6 +29,9 @@ _LETTERS_PER_IN = 22  # in the notes under a figure
 _HIGHLIGHTS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9")
 GREY = "#8A939E"
 _SOFT_INK = "#59626D"
+# Where a point's name may go.
+_DISTANCES_PT = (3.5, 8, 13, 19, 26, 34, 44, 56)
+_ANGLES = np.radians([0, 180, 90, 270, 25, 155, 335, 205, 55, 125, 305, 235])
 _STYLE: dict[Any, Any] = {
     "font.size": 7,
     "axes.spines.top": False,
@@ -104,7 +110,7 @@ def assign_colours(algorithms: Iterable[str], highlighted: Iterable[str]) -> dic
     return dict.fromkeys(algorithms, GREY) | dict(zip(highlighted, cycle(_HIGHLIGHTS)))
 
 
-def ink(colour: str) -> str:
+def _ink(colour: str) -> str:
     """Return the colour of an algorithm's name. Bold would embed a second font, which is slow."""
     return _SOFT_INK if colour == GREY else "black"
 
@@ -113,7 +119,7 @@ def name_rows(axes: Axes, positions: Iterable[int], labels: list[str], colours: 
     """Label the y axis, with the highlighted rows in the darkest text."""
     axes.set_yticks(list(positions), labels)
     for text, colour in zip(axes.get_yticklabels(), colours, strict=True):
-        text.set_color(ink(colour))
+        text.set_color(_ink(colour))
 
 
 def as_labels(labels: Iterable[str]) -> list[str]:
@@ -123,3 +129,54 @@ def as_labels(labels: Iterable[str]) -> list[str]:
 def _plain(text: str) -> str:
     """Leave no dollar sign to start a formula."""
     return one_line(text).replace("$", r"\$")
+
+
+def label_nearby(
+    axes: Axes, points: dict[str, tuple[float, float]], study: Study, colours: dict[str, str]
+) -> None:
+    """Put each name at the nearest free place, with a line to its point if that is not close."""
+    labels = dict(zip(points, as_labels(study.named(points)), strict=True))
+    figure = axes.get_figure(root=True)
+    assert figure is not None
+    figure.draw_without_rendering()  # fixes the layout, and so where each point falls
+    point_size = figure.dpi / 72
+    centres = {name: axes.transData.transform(point) for name, point in points.items()}
+    dots = [Bbox([centre, centre]).padded(2.5 * point_size) for centre in centres.values()]
+    boxes: list[Bbox] = []
+    lines: list[Line] = []
+
+    def crowding(name: str) -> float:
+        return sum(1 / (1 + np.hypot(*(centres[name] - other))) for other in centres.values())
+
+    def clashes(box: Bbox, line: Line | None) -> float:
+        found = 3 * box.count_overlaps([*boxes, *dots])
+        found += 0 if axes.bbox.count_contains(box.corners()) == 4 else 5
+        found += sum(other.intersects_bbox(box, filled=False) for other in lines)
+        if line is not None:
+            found += sum(line.intersects_bbox(other, filled=False) for other in [*boxes, *dots])
+            found += sum(line.intersects_path(other, filled=False) for other in lines)
+        return found
+
+    # The highlighted points choose first, then those with the least room.
+    for name in sorted(points, key=lambda name: (colours[name] == GREY, -crowding(name))):
+        text = axes.text(*points[name], labels[name], size=6, color=_ink(colours[name]))
+        size = np.array(text.get_window_extent().size) + point_size
+        places = []
+        for distance in _DISTANCES_PT:
+            for direction in np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]):
+                anchor = centres[name] + distance * point_size * direction
+                corner = anchor + size * (np.sign(direction.round(1)) - 1) / 2
+                start = centres[name] + 3.6 * point_size * direction
+                line = Line([start, anchor]) if distance > _DISTANCES_PT[0] else None
+                box = Bbox([corner, corner + size])
+                places.append((clashes(box, line), box, line))
+            if min(place[0] for place in places) == 0:
+                break
+        _, box, line = min(places, key=lambda place: place[0])
+        to_data = axes.transData.inverted().transform
+        text.set(position=to_data(box.p0 + size / 2), ha="center", va="center", in_layout=False)
+        boxes.append(box)
+        if line is not None:
+            lines.append(line)
+            ends = to_data([centres[name], np.asarray(line.vertices)[1]])
+            axes.plot(*ends.T, color=colours[name], linewidth=0.4, scalex=False, scaley=False)

@@ -33,7 +33,7 @@ def findings(results: Results) -> list[str]:
         _headline(paper, fair) + "".join(upsets),
         _coverage(selection, fair),
         *map(standing_sentences, results.standings),
-        unranked_newcomers(results),
+        left_out_sentences(results),
         f"By the paper's rules, {_lead(paper)}.",
         f"In the fair view, with {fair.policy}, {_lead(fair)}. {_evidence(fair)}",
         _ranks(fair),
@@ -76,8 +76,10 @@ def standing_sentences(standing: Standing) -> str:
     )
 
 
-def unranked_newcomers(results: Results) -> str:
+def left_out_sentences(results: Results) -> str:
     study, sentences = results.study.pooled, []
+    if study is not results.study:
+        sentences.append("Planted errors are ranked apart: --datasets errors gives their ranking.")
     ranked = {standing.algorithm for standing in results.standings}
     for name in (name for name in study.newcomers if name in study.unranked):
         first = study.runs[study.runs["algorithm"] == name].iloc[0]
@@ -194,8 +196,6 @@ def _coverage(selection: Selection, main: Comparison) -> str:
         sentences.append(
             f"The sweep is unfinished, with {counted(missing, 'planned run')} not made."
         )
-    if study.pooled is not study:
-        sentences.append("Planted errors are ranked apart from the other suites.")
     if not study.pooled.has_score.all(axis=None):
         kept = {*main.study.algorithms, *study.unranked}
         absent = study.named(name for name in study.algorithms if name not in kept)

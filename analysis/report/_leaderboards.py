@@ -19,21 +19,21 @@ from analysis.scores import (
     score,
     widest,
 )
-from analysis.sources import PLAIN, Study, suite_title
+from analysis.sources import PLAIN, PLANTED, Study, suite_title
 from analysis.tables import data_notes, study_notes, tuned_on_notes, unranked_note
 from benchdata.utils import listed
 
 
 class Axis:
-    """Round `ticks` that span `values`, and the place of any value between them."""
+    """Round `ticks` among `values`, and the place of any value between their ends."""
 
     def __init__(self, values: pd.DataFrame) -> None:
-        low, high = values.min(axis=None), values.max(axis=None)
-        locator = MaxNLocator(4, steps=[1, 2, 5, 10])
-        self.ticks = locator.tick_values(low, max(high, low + 0.01))
+        self.low, self.high = values.min(axis=None) - 0.005, values.max(axis=None) + 0.005
+        ticks = MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(self.low, self.high)
+        self.ticks = [tick for tick in ticks if self.low <= tick <= self.high]
 
     def percent(self, value: float) -> float:
-        return round(100 * (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0]), 1)
+        return round(100 * (value - self.low) / (self.high - self.low), 1)
 
 
 @dataclass(frozen=True)
@@ -67,6 +67,8 @@ class Leaderboard:
         notes = [*data_notes(study), *tuned_on_notes(study, study.algorithms), unranked_note(study)]
         if skipped := list(whole.datasets.index.difference(study.datasets.index)):
             notes.append(f"Too few algorithms have a score on {listed(skipped, 10)}: left out.")
+        if PLANTED in self.results.study.suites and PLANTED not in study.suites:
+            notes.append("Planted errors are ranked apart.")
         return list(filter(None, notes))
 
     @property
@@ -126,7 +128,7 @@ def _scopes(results: Results, by_suite: bool) -> Iterator[tuple[str, Study, list
             seen.add(tasks)
             found = comparisons(own, results.policy, results.metric)
             yield f"Those of {study.plain_labels[standing.algorithm]}", own, found
-    yield "All" if study is results.study else "All but planted", study, results.comparisons
+    yield "All", study, results.comparisons
     if by_suite:
         for suite, found in results.suite_comparisons.items():
             yield suite_title(suite), results.study.restricted(results.study.suites[suite]), found

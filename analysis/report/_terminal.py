@@ -12,8 +12,8 @@ from analysis.render import as_text, write_table
 from analysis.report._finding import (
     findings,
     leader_sentence,
+    left_out_sentences,
     standing_sentences,
-    unranked_newcomers,
 )
 from analysis.report._results import PAPER_TABLES, Results, paper_table, results_of, scenario_maps
 from analysis.scores import AP, FAIR, Standing
@@ -63,7 +63,7 @@ def _standings(results: Results) -> list[str]:
         parts += [_filled(standing_sentences(best)), as_text(table)]
     if side_by_side := tables.grid_points_table(results.selection, results.policy, results.metric):
         parts.append(as_text(side_by_side))
-    sentences = [unranked_newcomers(results), tables.chosen_points_sentence(results.study)]
+    sentences = [left_out_sentences(results), tables.chosen_points_sentence(results.study)]
     parts += map(_filled, [*sentences, *results.selection.notes])
     return parts if grids else [*parts, as_text(results.front_table)]
 

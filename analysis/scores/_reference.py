@@ -28,6 +28,7 @@ from analysis.sources import (
 from benchdata import InputError
 from benchdata.utils import counted, listed
 
+_RENAMED = " [reference]"
 _SETTINGS = ["target", "params", "scaler"]
 
 
@@ -62,7 +63,12 @@ def select_with_reference(
             unmatched += reasons
             continue
         own = choose_grid_points(as_run)
-        theirs, repeated = _beside(own, _rivals_of(Study(own), everything, policy))
+        theirs = _rivals_of(Study(own), everything, policy)
+        near = everything.study.runs[everything.study.runs["dataset"].isin(own["dataset"])]
+        lacking = everything.study.named(sorted(set(near["algorithm"]) - set(theirs["algorithm"])))
+        if lacking:
+            reasons.append(f"Not compared, for lack of some of your seeds: {listed(lacking)}.")
+        theirs, repeated = _beside(own, theirs)
         notes = [
             f"Your runs of {listed(repeated)} have the settings and the scores of the reference "
             "runs of that name, which are therefore not listed again."
@@ -110,11 +116,13 @@ def _divide(
     own = {name for source in sources for name in source.runs["algorithm"].unique()}
     theirs = set(reference.runs["algorithm"].unique())
     names = algorithm_names(*(source.runs for source in (*sources, reference)))
-    asked = resolve(request.algorithms, names, "algorithm")
+    asked = resolve([name.replace(_RENAMED, "") for name in request.algorithms], names, "algorithm")
     dropped, others = set(), []
     for name in request.exclude:
         for part in [name] if "(" in name else name.split(","):
-            if part.replace(TUNED_MARK, "").casefold() in map(str.casefold, names):
+            if _RENAMED in part:
+                theirs -= resolve([part.replace(_RENAMED, "")], names, "algorithm")
+            elif part.replace(TUNED_MARK, "").casefold() in map(str.casefold, names):
                 dropped |= resolve([part], names, "algorithm")
             else:
                 others.append(part)
@@ -163,5 +171,5 @@ def _beside(own: pd.DataFrame, theirs: pd.DataFrame) -> tuple[pd.DataFrame, list
     is_taken = theirs["algorithm"].isin(own["algorithm"])
     is_taken |= theirs["display_name"].isin(set(own["display_name"]) - {""})
     for column in ("algorithm", "display_name"):
-        theirs.loc[is_taken, column] += " [reference]"
+        theirs.loc[is_taken, column] += _RENAMED
     return theirs, repeated

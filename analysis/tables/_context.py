@@ -66,9 +66,9 @@ def study_notes(study: Study, texts: Iterable[str] | None = None) -> list[str]:
 def data_notes(study: Study) -> list[str]:
     notes = []
     if "uci" in study.suites:
-        notes.append("UCI's anomalies are other classes, not real faults.")
+        notes.append("The anomalies in UCI are other classes, not real faults.")
     if "oddbench" in study.suites and study.protocol != PAPER_PROTOCOL:
-        notes.append("OddBench keeps its authors' split, so a seed reaches only the detector.")
+        notes.append("OddBench keeps its published split, so a seed reaches only the detector.")
     if PLANTED in study.suites:
         whole = ", each fitted and scored whole" if study.protocol == PAPER_PROTOCOL else ""
         notes.append(f"Planted errors are made by a rule, in real tables{whole}.")

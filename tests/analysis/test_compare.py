@@ -112,6 +112,13 @@ def test_a_references_name_with_other_settings_is_another_detector(compare, refe
     said = compare(mine("strong", params='{"k": 60}'))[1]
     assert "STRONG ranks 3 of 6" in said
     assert "STRONG [reference] 1 0.70" in said
+    said = compare(mine("strong", params='{"k": 60}'), "--exclude", "STRONG [reference]")[1]
+    assert "STRONG ranks 2 of 5" in said
+
+
+def test_a_rival_that_lacks_the_users_seeds_is_named(compare, reference, mine):
+    said = compare(mine(datasets=MINE[:1]))[1]
+    assert "Not compared, for lack of some of your seeds: GAPPY." in said
 
 
 def test_a_reference_that_was_only_run_again_is_listed_once(compare, reference):
@@ -253,7 +260,9 @@ def test_one_run_on_a_fixed_split_is_ranked_beside_five(reference, record, save)
     save(runs_frame(theirs), reference.name)
     result = analysis.compare(runs_frame(record(n, "mine", None, 7, **fixed) for n in "xy"))
     assert result.table["mean"].to_dict() == pytest.approx({"mine": 0.5, "five": 0.44, "once": 0.3})
-    assert "authors' split" in repr(result) and "other data than these: ONCE on UCI" in repr(result)
+    assert "published split" in repr(result) and "other data than these: ONCE on UCI" in repr(
+        result
+    )
 
 
 def test_auroc_ranks_and_tests_everywhere(analyse, reference, mine, save, table, tmp_path):
