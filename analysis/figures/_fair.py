@@ -107,8 +107,7 @@ def against_degree(comparison: Comparison, colours: dict[str, str]) -> Plot | No
             ends[algorithm] = (line.index[-1], line.iloc[-1])
         for rival in rivals:
             ends[rival] = (means.columns[-1], comparison.matrix[rival].mean())
-            style = {"color": colours[rival], "linestyle": "--", "linewidth": 1}
-            axes.hlines(ends[rival][1], *means.columns[[0, -1]], **style)
+            axes.plot(means.columns[[0, -1]], [ends[rival][1]] * 2, "--", c=colours[rival], lw=1)
         axes.set_xticks(means.columns)
         axes.set_xlim(right=means.columns[-1] + 0.4 * np.ptp(axes.get_xlim()))  # for the names
         axes.set(
@@ -187,7 +186,8 @@ def shaded_table(table: Table) -> Plot:
         axes.figure.suptitle(table.title, size=7)
 
     height = min(0.8 + 0.15 * len(table.rows), _TALLEST_IN)
-    return Plot(table.name, f"{table.title}.", height, draw, table.study, table.notes)
+    notes = [*table.notes, "The darkest cell of a column is its best."]
+    return Plot(table.name, f"{table.title}.", height, draw, table.study, notes)
 
 
 def _axis_title(comparison: Comparison, kind: str = "Mean") -> str:

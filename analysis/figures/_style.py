@@ -85,7 +85,7 @@ def as_figure(*plots: Plot) -> Figure:
     height = max(plot.height for plot in plots) + _LINE_IN * max(map(len, notes))
     with _styled():
         figure = _StyledFigure((width * len(plots), height), _DPI, layout="constrained")
-        panels = figure.subfigures(1, len(plots)) if len(plots) > 1 else [figure]
+        panels: Any = figure.subfigures(1, len(plots)) if len(plots) > 1 else [figure]
         for panel, plot, lines in zip(panels, plots, notes, strict=True):
             if lines:
                 text = "\n".join(map(_plain, lines))

@@ -81,7 +81,7 @@ class Results:
     @cached_property
     def paper_study(self) -> Study:
         """The runs behind the paper's tables and boxplot."""
-        study = self.study.restricted(self.study.paper_datasets)
+        study = self.study.pooled.restricted(self.study.paper_datasets)
         if self.paper_algorithms_only and set(PAPER_ALGORITHMS) & set(study.algorithms):
             return study.restricted(study.paper_datasets, PAPER_ALGORITHMS)
         return study

@@ -5,7 +5,16 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from analysis.scores import DEGREE_POLICIES, METRICS, PAPER, Metric, Policy, failure_counts, score
+from analysis.scores import (
+    DEGREE_POLICIES,
+    FAILURE_POLICIES,
+    METRICS,
+    PAPER,
+    Metric,
+    Policy,
+    failure_counts,
+    score,
+)
 from analysis.sources import PLAIN, Study, with_nullable_degree
 from analysis.tables._audit import degree_cell
 from analysis.tables._groups import paper_notes
@@ -162,15 +171,17 @@ def scenario_table(studies: Sequence[Study], policy: Policy, metric: Metric) -> 
             for name, row in means.iterrows()
         }
         columns[whole.scenario] = [cells.get(name, EMPTY) for name in labels]
+    used = "".join(cell.mark for column in columns.values() for cell in column)
     return Table(
         f"{metric.column}_by_scenario",
         f"Mean {metric.title} under each scenario, {counted(len(datasets), 'dataset')}",
         ["Algorithm", *columns],
         transposed(list(labels.values()), list(columns.values())),
         notes=[
-            "Each scenario changes the datasets by a rule. Compare within a column, where the "
-            "darkest cell is the best.",
-            f"With {policy}. * A run failed. {DAGGER} It ran on only this many datasets.",
+            "Each scenario changes the datasets by a rule, so compare within a column.",
+            f"With {policy}." if any(study.degrees for study in changed) else "",
+            f"* With {FAILURE_POLICIES[policy.failure]}." if "*" in used else "",
+            f"{DAGGER} It ran on only some of the datasets." if DAGGER in used else "",
         ],
         data=pd.concat(data, names=["scenario"]).reset_index(),
         study=changed[0].pooled,

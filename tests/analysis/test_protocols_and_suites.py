@@ -39,7 +39,7 @@ def test_chance_under_one_class_is_the_test_parts_share_of_anomalies(record):
 
 def test_a_report_has_tables_for_each_protocol_and_suite(analyse, wide_runs, save, table, tmp_path):
     runs = wide_runs.assign(tuned_on=wide_runs["algorithm"].map({"a": "", "b": "uci"}))
-    status, said = analyse(save(runs), "--export", tmp_path / "theirs.csv", draw=True)
+    status, said = analyse(save(runs), "--export", tmp_path / "theirs.csv")
     assert status == 0
     assert list(table("ap_by_suite")["A"].values())[1:3] == ["0.400 ± 0.000", "0.200 ± 0.000"]
     assert table("ap_by_suite_one_class")["A"]["UCI"] == "0.400 ± 0.000"
@@ -126,7 +126,11 @@ def test_the_papers_files_hold_its_algorithms_alone(analyse, frame, save, table,
     paper = yaml.safe_load((Path(__file__).parents[2] / "conf/experiment/paper.yaml").read_text())
     assert paper["algorithms"] == PAPER_ALGORITHMS
     source = save(frame(*(("wine", name) for name in ("ucf", "knn", "ucf_default"))))
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out" / "report.html").write_text('<code class="file">paper_table.tex</code>')
+    (tmp_path / "out" / "paper_table.tex").touch()  # left by that earlier report
     assert analyse(source, "--paper")[0] == 0
+    assert not list(tmp_path.glob("out/paper_*"))
     assert list(table("ap_by_category")) == ["KNN", "UCF", "Average"]
     assert len(list((tmp_path / "out" / "tables").iterdir())) == 4 * 3
     assert {path.stem for path in tmp_path.glob("out/figures/*")} == {"ap_boxplot", "datasets"}

@@ -26,13 +26,15 @@ def stress(record):
 def test_scores_and_rankings_keep_scenarios_apart(stress, save):
     scores = analysis.dataset_scores(analysis.read_runs(save(stress))).query("dataset == 'wine'")
     assert scores.groupby("scenario")["ap"].agg(tuple).to_dict() == AP
-    leaders = analysis.compare(stress, reference=False).table.query("rank == 1")
+    result = analysis.compare(stress, reference=False)
+    assert [text.get_text() for text in result.plot().axes[0].texts[:3]] == ["0.50", "0.10", "0.70"]
+    leaders = result.table.query("rank == 1")
     assert list(leaders["scenario"].items()) == [("a", "none"), ("b", "local"), ("a", "global")]
 
 
 def test_a_report_has_one_heat_map(analyse, stress, save, table, tmp_path):
     exported = tmp_path / "theirs.csv"
-    said = analyse(save(stress), "--export", exported, "--against", save(stress), draw=True)[1]
+    said = analyse(save(stress), "--export", exported, "--against", save(stress))[1]
     assert list(table("ap_by_scenario")["A"].values()) == ["A", "0.500", "0.100", "0.700"]
     assert table("ranking")["A"]["Mean AP"] == "0.600"
     assert list(table("ranking_scenario_local")) == ["B", "A"]
@@ -41,7 +43,8 @@ def test_a_report_has_one_heat_map(analyse, stress, save, table, tmp_path):
     assert "Conflicting" not in said and "ap_by_scenario.pdf" in said
 
 
-def test_a_sweeps_summary_never_takes_a_scenario_for_plain_runs(stress, tmp_path):
+def test_a_sweeps_summary_never_takes_a_scenario_for_plain_runs(stress, tmp_path, monkeypatch):
+    monkeypatch.setattr("analysis.report._terminal.write_plot", lambda plot, folder: None)
     said = write_summary(stress.query("scenario == 'local'"), tmp_path)
     assert said.startswith("AP by category, scenario local")
     assert all(path.stem.count("_scenario_local") for path in tmp_path.glob("*/*"))
