@@ -71,7 +71,7 @@ def critical_difference(comparison: Comparison, colours: dict[str, str]) -> Plot
         axes.spines[["left", "bottom"]].set_visible(False)
         axes.spines["top"].set_visible(True)
         axes.xaxis.set_major_locator(MaxNLocator(7, integer=True))
-        axes.set_title(_axis_title(comparison, "Mean rank by"), size=7)
+        axes.set_title(_axis_title(comparison, "Mean rank by"), size=7, loc="right")
 
     caption = (
         f"Critical-difference diagram of {comparison.scope}, with {comparison.policy}. Two "

@@ -227,8 +227,12 @@ class Ranking:
 
     @cached_property
     def standing(self) -> Standing:
-        shown = self.study.restricted(self.block.matrix.index)
-        return Standing(self.subject, shown, self.block.policy, self.block.metric)
+        block, shown = self.block, self.study.restricted(self.block.study.datasets.index)
+        if len(block.matrix) < len(shown.datasets):  # the degrees were chosen before some went
+            shown = shown.with_runs(at_kept_degrees(shown, block.policy))
+        return Standing(
+            self.subject, shown.restricted(block.matrix.index), block.policy, block.metric
+        )
 
     @cached_property
     def rows(self) -> pd.DataFrame:

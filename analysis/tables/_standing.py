@@ -171,7 +171,8 @@ def grid_points_table(selection: Selection, policy: Policy, metric: Metric) -> T
         rows,
         notes=[
             "To take the best of these rows is to tune on the test labels. A tuned grid, as by "
-            "--tune NAME, chooses each dataset's point on the other datasets."
+            "--tune NAME, chooses each dataset's point on the other datasets.",
+            "Compare only means over the same datasets." if data["count"].nunique() > 1 else "",
         ],
         data=data.reset_index(names="algorithm"),
         study=study,

@@ -156,3 +156,17 @@ def test_only_tables_of_times_warn_of_mixed_processors(analyse, record, save, tm
         if "2 kinds of processor" in path.read_text()
     }
     assert warned == {"train_time", "inference_time", "total_time"}
+
+
+def test_the_papers_table_agrees_with_the_ranking_where_datasets_are_dropped(
+    analyse, frame, save, table, tmp_path
+):
+    rows = [("wine", "a", 2, 42, 0.2), ("wine", "a", 3, 42, 0.6), ("wine", "b")]
+    rows += [
+        ("glass", "a", 2, 42, 0.1),
+        ("glass", "a", 3, 42, 0.9),
+        ("glass", "b", None, 42, "error"),
+    ]
+    analyse(save(frame(*rows)), "--failure-policy", "finished")
+    assert table("ranking")["A"]["Mean AP"] == "0.600"
+    assert r"{A} & \textbf{0.600}" in (tmp_path / "out" / "paper_table.tex").read_text()
