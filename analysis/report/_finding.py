@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from analysis.report._results import Results
-from analysis.scores import ALPHA, PAPER, Comparison, Standing, overlap_note, widest
+from analysis.scores import ALPHA, PAPER, Comparison, Ranking, Standing, overlap_note, widest
 from analysis.sources import Selection
 from analysis.tables import (
     chosen_points_sentence,
@@ -23,20 +23,20 @@ def findings(results: Results) -> list[str]:
     selection, study, check = results.selection, results.study, results.check
     fair = widest(results.comparisons)
     others = [other for other in results.comparisons if other is not fair]
-    paper = replace(fair, policy=PAPER)
+    paper, ranking = replace(fair, policy=PAPER), Ranking(study.pooled, fair)
     upsets = (
         f" Among {other.scope}, the highest is that of {listed(_leaders(other))}."
         for other in others
         if _leaders(other) != _leaders(fair)
     )
     points = [
-        _headline(paper, fair) + "".join(upsets),
+        _headline(paper, ranking) + "".join(upsets),
         _coverage(selection, fair),
         *map(standing_sentences, results.standings),
         left_out_sentences(results),
         f"By the paper's rules, {_lead(paper)}.",
         f"In the fair view, with {fair.policy}, {_lead(fair)}. {_evidence(fair)}",
-        _ranks(fair),
+        _ranks(ranking),
         _degree_effect(fair),
         *(f"Among {other.scope}, {_lead(other)}. {_evidence(other)}" for other in others),
         chosen_points_sentence(study),
@@ -93,7 +93,8 @@ def left_out_sentences(results: Results) -> str:
     return " ".join(sentences)
 
 
-def _headline(paper: Comparison, fair: Comparison) -> str:
+def _headline(paper: Comparison, ranking: Ranking) -> str:
+    fair = ranking.block
     where = f"On {counted(len(fair.matrix), 'dataset')}"
     if fair.study.runs["failed"].all():
         return _ALL_FAILED
@@ -106,13 +107,12 @@ def _headline(paper: Comparison, fair: Comparison) -> str:
         verdict += " both by the paper's rules and in the fair view"
     else:
         verdict += f" in the fair view (by the paper's rules: {listed(_leaders(paper))})"
-    rivals = fair.pairs.loc[fair.leader, "p_holm"]
     if len(leaders) > 1:
         return f"{verdict}."
     if fair.too_few_datasets_note:
         return f"{verdict}, but there are too few datasets to test its lead."
-    if close := list(rivals.index[rivals >= ALPHA]):
-        return f"{verdict}, but its lead over {fair.study.labels[close[0]]} is not significant."
+    if close := ranking.close_rivals:
+        return f"{verdict}, but it does not differ significantly from {close[0]}."
     return f"{verdict}, and it differs significantly from every other algorithm."
 
 
@@ -144,27 +144,27 @@ def _evidence(comparison: Comparison) -> str:
     )
 
 
-def _ranks(fair: Comparison) -> str:
+def _ranks(ranking: Ranking) -> str:
+    fair = ranking.block
     if fair.matrix.shape[1] == 1:
         return ""
     ranks, study = fair.mean_ranks, fair.study
     best = listed(study.named(ranks.index[ranks == ranks.min()]))
     return (
         f"The best mean rank in the fair view, {ranks.min():.2f}, is that of {best}. "
-        f"{significance_sentence(fair)}"
+        f"{significance_sentence(ranking)}"
     )
 
 
-def significance_sentence(comparison: Comparison) -> str:
-    study = comparison.study
-    if comparison.pairs.empty:
+def significance_sentence(ranking: Ranking) -> str:
+    """Count the rivals that lack some datasets too: the strongest may be among them."""
+    if ranking.block.pairs.empty:
         return "No other algorithm ran on the same datasets."
-    rivals = comparison.pairs.loc[comparison.leader, "p_holm"]
-    close = study.named(rivals.index[rivals >= ALPHA])
-    return comparison.too_few_datasets_note or (
-        f"{study.labels[comparison.leader]} differs significantly from {len(rivals) - len(close)} "
-        f"of the {counted(len(rivals), 'other algorithm')}"
-        + (f"; its lead over {listed(close, 2)} could be chance." if close else ".")
+    rivals, close = len(ranking.rows) - 1, ranking.close_rivals
+    return ranking.block.too_few_datasets_note or (
+        f"{ranking.study.labels[ranking.subject]} differs significantly from {rivals - len(close)} "
+        f"of the {counted(rivals, 'other algorithm')}"
+        + (f", but not from {listed(close, 2)}." if close else ".")
     )
 
 

@@ -50,7 +50,7 @@ class Leaderboard:
     def evidence(self) -> str:
         ranking, rows = self.ranking, self.ranking.rows
         if ranking.subject != ranking.newcomer:
-            return significance_sentence(ranking.block)
+            return significance_sentence(ranking)
         label, own = ranking.study.labels[ranking.subject], rows.loc[ranking.subject]
         return f"{label} is in place {own['rank']:.0f} of {len(rows)}, at {own['mean']:.3f}."
 

@@ -28,11 +28,15 @@ def results_as_text(everything: Sequence[Results], *, standings_only: bool) -> s
     parts = []
     for results in everything:
         label, check = results.context.label, results.check
-        parts.append(f"== {label.capitalize()} ==" if label else "")
         if results.is_brief:
-            sentences = [leader_sentence(results.ranking.block), str(check or "")]
+            sentences = [
+                f"{label.capitalize()}:",
+                leader_sentence(results.ranking.block),
+                str(check or ""),
+            ]
             parts.append(_filled(*sentences, *map(standing_sentences, results.standings)))
             continue
+        parts.append(f"== {label.capitalize()} ==" if label else "")
         parts += _standings(results) if standings_only else _findings(results)
         if check:
             parts.append(as_text(results.in_context(tables.reproduction_tables(check)[0])))

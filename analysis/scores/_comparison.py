@@ -234,6 +234,11 @@ class Ranking:
             self.subject, shown.restricted(block.matrix.index), block.policy, block.metric
         )
 
+    @property
+    def close_rivals(self) -> list[str]:
+        """The labels of those that do not differ significantly from the subject."""
+        return self.study.named(self.rows.index[self.rows["p_holm"] >= _statistics.ALPHA])
+
     @cached_property
     def rows(self) -> pd.DataFrame:
         """The best first. Differences and wins are those of the row, against the subject."""
@@ -241,7 +246,9 @@ class Ranking:
         p_holm = rivals["p_holm"]
         if self.subject != self.newcomer and len(self.block.pairs):
             # The data picked the leader, so its tests are corrected for all pairs.
-            p_holm = self.block.pairs.loc[self.subject, "p_holm"]
+            beyond = rivals.drop(self.block.matrix.columns, errors="ignore")
+            family = pd.concat([self.block.pairs["p"], pd.concat({self.subject: beyond["p"]})])
+            p_holm = pd.Series(_statistics.holm(family.to_numpy()), family.index)[self.subject]
         columns = {
             "rank": standing.ranks,
             "mean": standing.matrix.mean(),

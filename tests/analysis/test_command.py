@@ -170,3 +170,12 @@ def test_the_papers_table_agrees_with_the_ranking_where_datasets_are_dropped(
     analyse(save(frame(*rows)), "--failure-policy", "finished")
     assert table("ranking")["A"]["Mean AP"] == "0.600"
     assert r"{A} & \textbf{0.600}" in (tmp_path / "out" / "paper_table.tex").read_text()
+
+
+def test_a_close_rival_that_skipped_a_dataset_is_not_overlooked(analyse, frame, save):
+    rows = [(name, "best", None, 42, 0.6 + i / 100) for i, name in enumerate(DATASETS[:9])]
+    rows += [(name, "weak", None, 42, 0.1) for name in DATASETS[:9]]
+    rows += [(name, "close", None, 42, 0.62) for name in DATASETS[:8]]
+    said = analyse(save(frame(*rows)))[1]
+    assert said.startswith("On 9 datasets, BEST")
+    assert "differs significantly from 1 of the 2 other algorithms, but not from CLOSE" in said
