@@ -21,7 +21,7 @@ from analysis.tables import Table, machines_note, means_by_degree
 from benchdata.utils import counted, listed
 
 _MARKERS = "osD^vP"
-_TALLEST_IN = 7.5  # with its notes and a caption, a figure must fit a page
+_TALLEST_IN = 6.2  # with its notes and a caption, a figure must fit a page
 
 
 def leaderboard(comparison: Comparison, colours: dict[str, str]) -> Plot:

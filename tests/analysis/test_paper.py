@@ -79,7 +79,7 @@ def test_the_command_on_the_authors_file(analyse, published, tmp_path):
     status, said = analyse(published, "--against", published)
     assert status == 0
     assert "On 47 datasets, UCF has the highest mean AP" in said
-    assert "its lead over IForest is not significant" in said
+    assert "it does not differ significantly from IForest" in said
     assert "6,580 of 6,580 shared runs agree" in said
     tables = tmp_path / "out" / "tables"
     assert "Total,6345,5464," in (tables / "failures_by_cause.csv").read_text("utf-8")
