@@ -1,96 +1,125 @@
-"""A vector of doubles for numba kernels.
+"""Vectors of doubles and of singles for numba kernels. They take +, -, * and /.
 
 LLVM's own vectoriser needs `fastmath` to vectorise a sum, which would undo the compensated
-arithmetic here, and it does not keep a tile of accumulators in registers.
+arithmetic here, and it does not keep a tile of accumulators in registers. LLVM lowers these
+vectors to whatever the machine has: AVX-512, AVX2, NEON or scalars.
 """
 
 import operator
+from collections.abc import Callable
 from typing import Any
 
 from llvmlite import binding, ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-LANES = 8 if "+avx512f" in binding.get_host_cpu_features().flatten() else 4
+_HAS_AVX512 = "+avx512f" in binding.get_host_cpu_features().flatten()
+LANES = 8 if _HAS_AVX512 else 4
+# These span several registers, which gives the processor independent sums to work on.
+SINGLE_LANES = 64 if _HAS_AVX512 else 16
 ROUNDOFF = 2.0**-53
 
-_LLVM_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+
+class _Vector(types.Type):
+    def __init__(self, element: Any) -> None:
+        self.element = element
+        super().__init__(f"ucf_vector_of_{element}")
 
 
-class _VectorType(types.Type):
-    pass
-
-
-_vector = _VectorType("ucf_vector")
-_intrinsic: Any = intrinsic
-
-
-@register_model(_VectorType)
+@register_model(_Vector)
 class _VectorModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _LLVM_VECTOR)
+    def __init__(self, manager: Any, vector: _Vector) -> None:
+        lanes = SINGLE_LANES if vector.element == types.float32 else LANES
+        element = manager.lookup(vector.element).get_value_type()
+        super().__init__(manager, vector, ir.VectorType(element, lanes))
+
+
+def _lane_wise(emit: Callable[..., Any]) -> Callable[..., Any]:
+    """Code that applies `emit` to the arguments of a call. A number stands in every lane."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        vector = signature.return_type
+        shape, vectors = context.get_value_type(vector), []
+        for value, kind in zip(arguments, signature.args, strict=True):
+            if kind != vector:
+                number = context.cast(builder, value, kind, vector.element)
+                first = builder.insert_element(ir.Constant(shape, None), number, ir.IntType(32)(0))
+                zeros = ir.Constant(ir.VectorType(ir.IntType(32), shape.count), None)
+                value = builder.shuffle_vector(first, first, zeros)
+            vectors.append(value)
+        return emit(builder, *vectors)
+
+    return generate
+
+
+def _vector_among(*kinds: Any) -> Any:
+    return next((kind for kind in kinds if isinstance(kind, _Vector)), None)
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     array = context.make_array(signature.args[0])(context, builder, arguments[0])
-    return builder.bitcast(builder.gep(array.data, [arguments[1]]), _LLVM_VECTOR.as_pointer())
+    shape = context.get_value_type(_Vector(signature.args[0].dtype))
+    return builder.bitcast(builder.gep(array.data, [arguments[1]]), shape.as_pointer())
 
 
 def _load(_: Any, array: Any, index: Any) -> Any:
-    """The LANES doubles from a flat index of a C-contiguous array. Bounds are not checked."""
+    """The vector from a flat index of a C-contiguous array. Bounds are not checked."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments), align=8)
+        return builder.load(_address(context, builder, signature, arguments), align=4)
 
-    return _vector(array, types.intp), generate
+    return _Vector(array.dtype)(array, types.intp), generate
 
 
 def _store(_: Any, array: Any, index: Any, value: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        builder.store(arguments[2], _address(context, builder, signature, arguments), align=8)
-        return context.get_dummy_value()
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
 
-    return types.void(array, types.intp, _vector), generate
+    return types.void(array, types.intp, _Vector(array.dtype)), generate
 
 
 def _splat(_: Any, value: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        result = ir.Constant(_LLVM_VECTOR, None)
-        for lane in range(LANES):
-            result = builder.insert_element(result, arguments[0], ir.IntType(32)(lane))
-        return result
-
-    return _vector(types.float64), generate
+    """A number in every lane. The vector is of singles if the number is one."""
+    element = value if value == types.float32 else types.float64
+    return _Vector(element)(element), _lane_wise(lambda _, vector: vector)
 
 
 def _fma(_: Any, a: Any, b: Any, c: Any) -> Any:
-    """a * b + c, rounded once."""
+    """a * b + c. Doubles are rounded once, and singles in the way that is quickest."""
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        shape = ir.FunctionType(_LLVM_VECTOR, [_LLVM_VECTOR] * 3)
-        fused = cgutils.get_or_insert_function(builder.module, shape, f"llvm.fma.v{LANES}f64")
-        return builder.call(fused, arguments)
+    def emit(builder: Any, *terms: Any) -> Any:
+        shape = terms[0].type
+        is_single = isinstance(shape.element, ir.FloatType)
+        name = f"llvm.fmuladd.v{shape.count}f32" if is_single else f"llvm.fma.v{shape.count}f64"
+        kind = ir.FunctionType(shape, [shape] * 3)
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), terms)
 
-    return _vector(_vector, _vector, _vector), generate
-
-
-def _define_operator(python_operator: Any, instruction: str) -> None:
-    def type_call(_: Any, a: Any, b: Any) -> Any:
-        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            return getattr(builder, instruction)(*arguments)
-
-        return _vector(_vector, _vector), generate
-
-    apply = _intrinsic(type_call)
-
-    # Not strict: a lambda cannot repeat the annotations.
-    @overload(python_operator, strict=False)
-    def _select(a: Any, b: Any) -> Any:
-        return (lambda a, b: apply(a, b)) if a == b == _vector else None
+    return _vector_among(a, b, c)(a, b, c), _lane_wise(emit)
 
 
+def _emit_choice(builder: Any, a: Any, b: Any, if_less: Any, otherwise: Any) -> Any:
+    return builder.select(builder.fcmp_ordered("<", a, b), if_less, otherwise)
+
+
+def _where_less(_: Any, a: Any, b: Any, if_less: Any, otherwise: Any) -> Any:
+    return _vector_among(a, b)(a, b, if_less, otherwise), _lane_wise(_emit_choice)
+
+
+def _maximum(_: Any, a: Any, b: Any) -> Any:
+    return _vector_among(a, b)(a, b), _lane_wise(lambda to, x, y: _emit_choice(to, x, y, y, x))
+
+
+def _define_operator(python_operator: Any, instruction: Any) -> None:
+    type_callable(python_operator)(lambda _: lambda a, b: _vector_among(a, b))
+    for operands in (_Vector, _Vector), (_Vector, types.Float), (types.Float, _Vector):
+        lower_builtin(python_operator, *operands)(_lane_wise(instruction))
+
+
+_intrinsic: Any = intrinsic
 load, store, splat, fma = map(_intrinsic, (_load, _store, _splat, _fma))
-_define_operator(operator.add, "fadd")
-_define_operator(operator.sub, "fsub")
-_define_operator(operator.mul, "fmul")
+where_less, maximum = map(_intrinsic, (_where_less, _maximum))
+_define_operator(operator.add, ir.IRBuilder.fadd)
+_define_operator(operator.sub, ir.IRBuilder.fsub)
+_define_operator(operator.mul, ir.IRBuilder.fmul)
+_define_operator(operator.truediv, ir.IRBuilder.fdiv)

@@ -4,22 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ucf.engine import inner, kernel
-from ucf.tabular._vectors import (
-    LANES,
-    add,
-    divide,
-    filled,
-    maximum,
-    multiply,
-    multiply_add,
-    read,
-    subtract,
-    where_less,
-    write,
-)
+from ucf.engine import SINGLE_LANES as LANES
+from ucf.engine import fma, inner, kernel, load, maximum, splat, store, where_less
 
 _CACHE_LINE = 64
+_ZERO = np.float32(0)
 
 
 def product(matrix: np.ndarray, lines: np.ndarray) -> np.ndarray:
@@ -74,19 +63,18 @@ def _scratch(vectors: int) -> np.ndarray:
 
 @kernel
 def _product(matrix: np.ndarray, lines: np.ndarray, tile: np.ndarray, result: np.ndarray) -> None:
-    tiles, last = lines.shape[1] // LANES, len(matrix) - 1
-    for t in range(tiles):
+    count, last = lines.shape[1], len(matrix) - 1
+    for start in range(0, count, LANES):
         for j in range(len(lines)):
-            write(tile, j, read(lines, j * tiles + t))
+            store(tile, j * LANES, load(lines, j * count + start))
         for i in range(0, len(matrix), 2):
             other = i + 1 if i < last else last
-            first = second = filled(0)
+            first = second = splat(_ZERO)
             for j in range(len(lines)):
-                line = read(tile, j)
-                first = add(first, multiply(line, matrix[i, j]))
-                second = add(second, multiply(line, matrix[other, j]))
-            write(result, i * tiles + t, first)
-            write(result, other * tiles + t, second)
+                line = load(tile, j * LANES)
+                first, second = first + line * matrix[i, j], second + line * matrix[other, j]
+            store(result, i * count + start, first)
+            store(result, other * count + start, second)
 
 
 @kernel
@@ -104,46 +92,46 @@ def _closeness_moments(
     twins: np.ndarray,
     kept: np.ndarray,
 ) -> None:
-    tiles, rows, zero = points.shape[1] // LANES, len(reference), filled(0)
+    width, rows, zero = points.shape[1], len(reference), splat(_ZERO)
     for i in range(rows):
-        row_sum = np.float32(0)
+        row_sum = _ZERO
         for j in range(len(points)):
             row_sum += reference[i, j]
         row_sums[i] = row_sum
 
-    for t in range(tiles):
+    for start in range(0, width, LANES):
         own_sum = zero
         for j in range(len(points)):
-            write(tile, j, read(points, j * tiles + t))
-            own_sum = add(own_sum, read(tile, j))
+            store(tile, j * LANES, load(points, j * width + start))
+            own_sum = own_sum + load(tile, j * LANES)
         _sum_maxima(tile, reference, one, closeness)
 
-        offset, twin, total = read(offsets, t), filled(-1), zero
+        offset, twin, total = load(offsets, start), zero - one, zero
         for i in range(rows):
-            maxima = read(closeness, i)
-            distance = maximum(add(subtract(maxima, own_sum), subtract(maxima, row_sums[i])), zero)
-            twin = where_less(distance, same, filled(i), twin)
-            write(closeness, i, divide(one, add(add(distance, offset), penalties[i])))
-        write(twins, t, twin)
-        count = where_less(twin, zero, filled(rows), filled(rows - 1))
+            maxima = load(closeness, i * LANES)
+            distance = maximum((maxima - own_sum) + (maxima - row_sums[i]), zero)
+            twin = where_less(distance, same, i, twin)
+            store(closeness, i * LANES, one / (distance + offset + penalties[i]))
+        store(twins, start, twin)
+        count = where_less(twin, zero, rows, rows - 1)
 
         # A twin drops out of the mean as 0, and out of the central moments as the mean.
         for lane in range(LANES):
-            if twins[t * LANES + lane] >= 0:
-                closeness[np.intp(twins[t * LANES + lane]), lane] = 0
+            if twins[start + lane] >= 0:
+                closeness[np.intp(twins[start + lane]), lane] = 0
         for i in range(len(kept)):
-            write(kept, i * tiles + t, read(closeness, i))
+            store(kept, i * width + start, load(closeness, i * LANES))
         for i in range(rows):
-            total = add(total, read(closeness, i))
-        mean = divide(total, count)
-        write(moments, t, mean)
+            total = total + load(closeness, i * LANES)
+        mean = total / count
+        store(moments, start, mean)
         for lane in range(LANES):
-            if twins[t * LANES + lane] >= 0:
-                closeness[np.intp(twins[t * LANES + lane]), lane] = moments[0, t * LANES + lane]
+            if twins[start + lane] >= 0:
+                closeness[np.intp(twins[start + lane]), lane] = moments[0, start + lane]
 
         sums = _sum_powers(closeness, mean, len(moments))
         for k in range(1, len(moments)):
-            write(moments, k * tiles + t, divide(sums[k - 1], count))
+            store(moments, k * width + start, sums[k - 1] / count)
 
 
 @inner
@@ -158,34 +146,33 @@ def _sum_maxima(tile: np.ndarray, reference: np.ndarray, one: np.float32, sums: 
         b = a + 1 if a < last else last
         c = b + 1 if b < last else last
         d = c + 1 if c < last else last
-        sum_a = sum_b = sum_c = sum_d = filled(0)
+        sum_a = sum_b = sum_c = sum_d = splat(_ZERO)
         for j in range(len(tile)):
-            line = read(tile, j)
-            sum_a = multiply_add(maximum(reference[a, j], line), one, sum_a)
-            sum_b = multiply_add(maximum(reference[b, j], line), one, sum_b)
-            sum_c = multiply_add(maximum(reference[c, j], line), one, sum_c)
-            sum_d = multiply_add(maximum(reference[d, j], line), one, sum_d)
-        write(sums, a, sum_a)
-        write(sums, b, sum_b)
-        write(sums, c, sum_c)
-        write(sums, d, sum_d)
+            line = load(tile, j * LANES)
+            sum_a = fma(maximum(reference[a, j], line), one, sum_a)
+            sum_b = fma(maximum(reference[b, j], line), one, sum_b)
+            sum_c = fma(maximum(reference[c, j], line), one, sum_c)
+            sum_d = fma(maximum(reference[d, j], line), one, sum_d)
+        store(sums, a * LANES, sum_a)
+        store(sums, b * LANES, sum_b)
+        store(sums, c * LANES, sum_c)
+        store(sums, d * LANES, sum_d)
 
 
 @inner
 def _sum_powers(values: np.ndarray, mean: Any, order: int) -> Any:
     """The sums of the powers 2 to 8 of (value - mean). Order 2 computes only the first."""
-    s2 = s3 = s4 = s5 = s6 = s7 = s8 = filled(0)
+    s2 = s3 = s4 = s5 = s6 = s7 = s8 = splat(_ZERO)
     for i in range(len(values)):
-        deviation = subtract(read(values, i), mean)
-        p2 = multiply(deviation, deviation)
-        s2 = add(s2, p2)
+        deviation = load(values, i * LANES) - mean
+        p2 = deviation * deviation
+        s2 = s2 + p2
         if order > 2:
-            p3 = multiply(p2, deviation)
-            p4 = multiply(p3, deviation)
-            p5 = multiply(p4, deviation)
-            p6 = multiply(p5, deviation)
-            p7 = multiply(p6, deviation)
-            p8 = multiply(p7, deviation)
-            s3, s4, s5 = add(s3, p3), add(s4, p4), add(s5, p5)
-            s6, s7, s8 = add(s6, p6), add(s7, p7), add(s8, p8)
+            p3 = p2 * deviation
+            p4 = p3 * deviation
+            p5 = p4 * deviation
+            p6 = p5 * deviation
+            p7 = p6 * deviation
+            s3, s4, s5 = s3 + p3, s4 + p4, s5 + p5
+            s6, s7, s8 = s6 + p6, s7 + p7, s8 + p7 * deviation
     return s2, s3, s4, s5, s6, s7, s8
