@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from sklearn.preprocessing import MinMaxScaler
 from threadpoolctl import threadpool_limits
 
 from benchdata.utils import run_command
@@ -23,6 +24,7 @@ from benchmarks._common import (
     best_times,
     large_datasets,
     load_scaled,
+    load_split,
     make_parser,
     matrix_product_rate,
     paper_recipe,
@@ -31,6 +33,7 @@ from benchmarks.oracle import exact_log_values
 from ucf import UCF
 
 THREADS = 2
+SPLIT_SEEDS = (42, 11, 1, 2, 3)
 # Pairs of a query and a training row, in one timing on one dataset.
 _UCF_PAIRS, _RECIPE_PAIRS = 100_000_000, 2_000_000
 # The slow oracle checks as many queries as read this many numbers in all.
@@ -63,16 +66,21 @@ def against_recipe(data_dir: Path | None) -> Iterator[Figure]:
 
 
 def against_recipe_on_every_set(data_dir: Path | None, names: list[str] | None) -> Iterator[Figure]:
-    """Times for one query, from a sample of the test rows. UCF's includes the whole of `fit`."""
+    """The worst of five splits, from samples of their test rows. UCF's time includes `fit`."""
     for name in names or large_datasets(data_dir, rows=3_000):
-        X, Q = load_scaled(name, data_dir)
-        Q = Q[: max(500, _UCF_PAIRS // len(X))]
-        few = Q[: max(16, _RECIPE_PAIRS // len(X))]
-        # The recipe gets the best of several batch sizes, which decide whether it stays in cache.
-        recipes = [partial(paper_recipe, X, few, 8, step) for step in (1, 4, 16)]
-        ours, *theirs = best_times(partial(fit_and_score, X, Q), *recipes)
-        ratio = (min(theirs) / len(few)) / (ours / len(Q))
-        yield Figure(f"{name}, {len(Q):,} queries: UCF / recipe", ratio, at_least=6)
+        ratios = {}
+        for seed in SPLIT_SEEDS:
+            train, test, _ = load_split(name, data_dir, seed)
+            scaler = MinMaxScaler((-1, 1)).fit(train)
+            X = scaler.transform(train)
+            Q = scaler.transform(test[: max(500, _UCF_PAIRS // len(X))])
+            few = Q[: max(16, _RECIPE_PAIRS // len(X))]
+            # The recipe gets the best of some batch sizes, which decide whether it stays in cache.
+            recipes = [partial(paper_recipe, X, few, 8, step) for step in (1, 4, 16)]
+            ours, *theirs = best_times(partial(fit_and_score, X, Q), *recipes, rounds=3)
+            ratios[seed] = (min(theirs) / len(few)) / (ours / len(Q))
+        worst = min(ratios, key=ratios.__getitem__)
+        yield Figure(f"{name}, split {worst}: UCF / recipe", ratios[worst], at_least=6)
         yield Figure(f"{name}: error against exact arithmetic", _error(X, Q), at_most=1e-8)
 
 

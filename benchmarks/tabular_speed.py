@@ -1,8 +1,9 @@
 """Time TabularUCF against Isolation Forests and brute-force KNN, fit and scoring together.
 
 A ratio is the rival's time over TabularUCF's. The targets, on every ADBench set of over 5,000 rows,
-are 2 for scikit-learn's IsolationForest, and 1 for KNN against `novelty=True`. coniferest's forest
-is timed if it is installed. With --scaling, the script instead times 10^5 to 10^7 random rows.
+are 2 for scikit-learn's IsolationForest, and 1 for KNN against `novelty=True`. Each is the worst
+of five splits. coniferest's forest is timed if it is installed, and scores the training rows too,
+as TabularUCF does. With --scaling, the script instead times 10^5 to 10^7 random rows.
 """
 
 import pickle
@@ -21,9 +22,9 @@ from sklearn.neighbors import NearestNeighbors
 from threadpoolctl import threadpool_limits
 
 from benchmarks._common import large_datasets, load_split, make_parser
+from benchmarks.speed import SPLIT_SEEDS, THREADS
 from ucf import TabularUCF
 
-THREADS = 2
 LARGE = 5000
 KNN_QUERIES = 5000
 
@@ -41,7 +42,7 @@ def coniferest_forest(train: np.ndarray, test: np.ndarray) -> object:
     from coniferest.isoforest import IsolationForest as Forest
 
     forest = Forest(n_subsamples=min(len(train), 256), n_jobs=THREADS, random_seed=0)
-    return forest.fit(train).score_samples(test)
+    return forest.fit(train).score_samples(train), forest.score_samples(test)
 
 
 def brute_force_knn(train: np.ndarray, test: np.ndarray) -> object:
@@ -57,8 +58,9 @@ def least_seconds(function: Callable[[], object], rounds: int) -> float:
     return min(seconds)
 
 
-def time_dataset(name: str, data_dir: Path | None, rounds: int) -> dict[str, float]:
-    train, test = (np.ascontiguousarray(part, float) for part in load_split(name, data_dir)[:2])
+def time_dataset(name: str, data_dir: Path | None, seed: int, rounds: int) -> dict[str, float]:
+    parts = load_split(name, data_dir, seed)[:2]
+    train, test = (np.ascontiguousarray(part, float) for part in parts)
     timed = partial(least_seconds, rounds=rounds)
     row = {"rows": len(train) + len(test), "TabularUCF": timed(partial(tabular, train, test))}
     if find_spec("coniferest"):
@@ -80,15 +82,14 @@ def time_dataset(name: str, data_dir: Path | None, rounds: int) -> dict[str, flo
 
 def compare(names: list[str], data_dir: Path | None, rounds: int) -> None:
     with threadpool_limits(THREADS):
-        times = pd.DataFrame({name: time_dataset(name, data_dir, rounds) for name in names}).T
-    times.loc["total"] = times.sum()
-    if "IForest" in times:
-        times.loc["total", ["IForest", "novelty", "KNN"]] = np.nan
-        times["IForest ratio"] = times["IForest"] / times["TabularUCF"]
-        times["KNN ratio"] = times["KNN"] / times["novelty"]
-    if "coniferest" in times:
-        times["coniferest ratio"] = times["coniferest"] / times["TabularUCF"]
-    print(times.astype({"rows": int}).to_string(float_format="{:.3f}".format, na_rep=""))
+        runs = {(n, s): time_dataset(n, data_dir, s, rounds) for n in names for s in SPLIT_SEEDS}
+    times = pd.DataFrame(runs).T
+    results = times.groupby(level=0, sort=False).median()
+    for rival, ours in ("IForest", "TabularUCF"), ("KNN", "novelty"), ("coniferest", "TabularUCF"):
+        if rival in times:
+            results[f"{rival} ratio"] = (times[rival] / times[ours]).groupby(level=0).min()
+    print("Seconds are the median, and ratios the worst, of five splits.")
+    print(results.astype({"rows": int}).to_string(float_format="{:.3f}".format, na_rep=""))
 
 
 def scaling() -> None:

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ucf._finite import INFINITE_SCORE, score_slope
-from ucf._measures import ScaledMeasure
+from ucf._measures import INFINITE_SCORE, ScaledMeasure, score_slope
 from ucf.base import ChristoffelDetector, check_integer, check_positive, reads_state
 from ucf.theory import (
     as_shares,

@@ -1,4 +1,4 @@
-"""What UCF learns: which training rows count, and their measure under each scaling."""
+"""What UCF learns: which training rows count, their measures, and finite scores from those."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -13,6 +13,8 @@ from ucf.engine import Measure
 _UNTRIMMED_SHARE = 0.1
 # Scores this close are equal but for rounding, and trimming must not part them.
 _TIE = 1e-8
+_OVERFLOW = float(np.log(np.finfo(float).max))
+INFINITE_SCORE = 1000.0
 
 
 @dataclass(frozen=True)
@@ -69,3 +71,26 @@ def _narrowed(standard: Scaling, kept: np.ndarray, weights: np.ndarray) -> Scali
     ratio = weighted_mean_and_deviation(kept, weights)[1] / standard.scale
     variance = (1 - _UNTRIMMED_SHARE) * np.minimum(ratio, 1e150) ** 2 + _UNTRIMMED_SHARE
     return replace(standard, scale=standard.scale * np.sqrt(variance))
+
+
+def finite_scores(
+    log_values: np.ndarray, measures: tuple[ScaledMeasure, ...], Q: np.ndarray
+) -> np.ndarray:
+    """`log_values` (a row for each of the unscaled queries Q), with every infinity replaced.
+
+    Infinite values come above all finite ones, and among themselves in order of the distance
+    from the query to the mean of the training measure.
+    """
+    excess = np.log1p(np.maximum(log_values - _OVERFLOW, 0.0))
+    scores = np.minimum(log_values, _OVERFLOW) + excess
+    infinite = np.flatnonzero(np.isinf(log_values[:, -1]))
+    if len(infinite):
+        far = [m.measure.log_remoteness(m.scaling.transform(Q[infinite])) for m in measures]
+        stand_in = INFINITE_SCORE + np.mean(far, axis=0)[:, None]
+        scores[infinite] = np.where(np.isinf(scores[infinite]), stand_in, scores[infinite])
+    return scores
+
+
+def score_slope(scores: np.ndarray) -> np.ndarray:
+    """The derivative of each score in its finite log value: 1, until scores are compressed."""
+    return np.exp(-np.maximum(scores - _OVERFLOW, 0.0))

@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.utils import check_random_state
 
-from ucf._finite import finite_scores
 from ucf._inspection import ExplanationAndDensityMixin
-from ucf._measures import FittedMeasures, fit_measures
+from ucf._measures import FittedMeasures, finite_scores, fit_measures
 from ucf.base import SCALINGS, check_integer, reads_state
 
 _AUTO_TRIM = 0.25

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import gammaln
 
-from ucf._finite import finite_scores
-from ucf._measures import ScaledMeasure
+from ucf._measures import ScaledMeasure, finite_scores
 from ucf.base import ChristoffelDetector, check_degrees, check_scaling, fit_scaling
 from ucf.engine import Measure
 

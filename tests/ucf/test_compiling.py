@@ -3,7 +3,6 @@
 import errno
 import io
 import runpy
-import subprocess
 import sys
 
 import pytest
@@ -100,8 +99,3 @@ def test_long_compiling_is_announced_once_on_a_terminal(
     shifted = start()
     shifted(1), shifted(1.5)
     assert stream.getvalue().count("compiling") == notices
-
-
-def test_the_shared_checks_import_no_compiler():
-    code = "import sys, ucf.base; print({'numba', 'ucf.engine'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -1,9 +1,8 @@
 """The conventions and checks that every detector builds on, those of baselines/ included."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
+from ucf.base._detector import ChristoffelDetector
 from ucf.base._locks import changes_state, reads_state
+from ucf.base._pyod_detector import PyODDetector
 from ucf.base._scaling import (
     SCALINGS,
     Scaling,
@@ -14,10 +13,6 @@ from ucf.base._scaling import (
 )
 from ucf.base._threshold import check_contamination, contamination_share, fit_threshold
 from ucf.base._validation import check_degrees, check_integer, check_positive, warn_of_training_set
-
-if TYPE_CHECKING:
-    from ucf.base._detector import ChristoffelDetector
-    from ucf.base._pyod_detector import PyODDetector
 
 __all__ = [
     "SCALINGS",
@@ -38,12 +33,3 @@ __all__ = [
     "weighted_mean_and_deviation",
     "weighted_quantiles",
 ]
-
-_HOMES = {"ChristoffelDetector": "ucf.base._detector", "PyODDetector": "ucf.base._pyod_detector"}
-
-
-def __getattr__(name: str) -> Any:
-    # On first use, because PyOD imports numba, which the rest of this folder does without.
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)

@@ -15,8 +15,9 @@ from ucf.engine._threads import Advance, blas_threads, default_threads, map_bloc
 
 # Under the promised 1e-8. A query whose estimated error is larger goes to the next path.
 TOLERANCE = 4e-9
-# Far rows spoil the moments of nearly every query. In a large batch, a few find that out for all.
-_TRIAL_QUERIES, _LARGE_BATCH = 4, 256
+# Far rows spoil the moments of many queries. In a large batch, a few find that out for all: if
+# more than a third fail, it is quicker to begin with the split path.
+_TRIAL_QUERIES, _LARGE_BATCH = 12, 256
 
 _Path = Callable[[Floats, Indices, int], tuple[Floats, Floats]]
 
@@ -119,7 +120,7 @@ class Measure:
             path, block_size = self._path(name, degree)
             if name == "moments" and may_skip_moments and len(pending) >= _LARGE_BATCH:
                 trial = pending[np.linspace(0, len(pending) - 1, _TRIAL_QUERIES).astype(int)]
-                if len(attempt(path, trial)) == len(trial):
+                if len(attempt(path, trial)) > len(trial) / 3:
                     continue
             rejected = []
             with blas_threads(1) if name == "summary" else nullcontext():

@@ -10,7 +10,7 @@ from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ucf.base import PyODDetector, changes_state, reads_state
-from ucf.engine import blas_threads, default_threads, map_blocks
+from ucf.engine import blas_threads, default_threads, distinct_rows, map_blocks
 from ucf.tabular._columns import CellReader, Columns, choose_columns
 from ucf.tabular._model import Model
 from ucf.tabular._plain import choose_backend
@@ -23,6 +23,9 @@ _BLOCK_CELLS = 2**19  # a block's arrays stay in the processor's cache
 _ROW_OVERHEAD = 64  # in cells: a row's moments, and what is computed from them
 _LEAST_SHARE = 512  # fewer rows than this are not worth a thread
 _MULTIPLE = 64  # the kernels work on up to so many rows at once
+
+_WORK_WORTH_MERGING = 2e9  # in pairs of coordinates
+_CELLS_MERGED_AT_ONCE = 2**23
 
 
 @dataclass(eq=False)
@@ -293,6 +296,12 @@ class TabularUCF(PyODDetector):
         return columns
 
     def _score_rows(self, model: Model, read: CellReader, rows: int, as_new: bool) -> np.ndarray:
+        if rows * model.size > _WORK_WORTH_MERGING and model.has_repeats:
+            first, label = _distinct(read, rows, len(model.is_category))
+            return self._score_each(model, lambda at: read(first[at]), len(first), as_new)[label]
+        return self._score_each(model, read, rows, as_new)
+
+    def _score_each(self, model: Model, read: CellReader, rows: int, as_new: bool) -> np.ndarray:
         scores, backend = np.empty(rows), choose_backend(rows, model.size)
         score = model.score_as_new if as_new else model.score_left_out
 
@@ -324,3 +333,17 @@ class TabularUCF(PyODDetector):
         with self._progress_bar(rows, task) as advance:
             for _, counts in map_blocks(work_from, np.arange(0, rows, size), 1, threads):
                 advance(int(counts.sum()))
+
+
+def _distinct(read: CellReader, rows: int, columns: int) -> tuple[np.ndarray, np.ndarray]:
+    """The rows that must be scored, and for every row, which of those has the same cells."""
+    first, label = np.empty(0, np.int64), np.empty(rows, np.int64)
+    step = _CELLS_MERGED_AT_ONCE // columns + 1
+    for start in range(0, rows, step):
+        cells = read(slice(start, start + step)).T
+        if np.isnan(cells).any():  # gaps must be equal, and no cell is infinite
+            cells = np.nan_to_num(cells, nan=np.inf)
+        own, labels, _ = distinct_rows(cells)
+        label[start : start + step] = labels + len(first)
+        first = np.append(first, own + start)
+    return first, label

@@ -32,17 +32,18 @@ class Metric:
         The column that each coordinate comes from.
     """
 
-    def __init__(
+    def fit(
         self,
         cells: np.ndarray,
         is_category: np.ndarray,
         settings: Settings,
         backend: Backend,
         word_weights: WordWeights | None,
-    ) -> None:
+    ) -> np.ndarray:
+        """Learn from the cells of the reference rows, and return their points."""
         self._features = Features(cells, is_category, settings, word_weights)
         self.owners = np.tile(self._features.owners, 2)
-        features = self._features.transform(cells)[0]
+        features = with_gaps = self._features.transform(cells)[0]
         unknown = np.isnan(features)
         if unknown.any():
             mean = np.nanmean(features.clip(-2, 2), axis=1, keepdims=True)
@@ -62,18 +63,14 @@ class Metric:
         gap_share = (np.isnan(cells).sum(axis=1) + 1) / (cells.shape[1] + 1)
         column_length = 1 / _HALF_DISTANCE / len(cells)
         self._gap_costs = (-_GAP_WEIGHT * column_length * np.log(gap_share)).astype(np.float32)
+        return self._place(with_gaps, backend)
 
     def embed(self, cells: np.ndarray, backend: Backend) -> tuple[np.ndarray, Surcharges]:
         """The points, with one line for each coordinate, and what they cannot express."""
         features, changes = self._features.transform(cells)
-        features = self._centred(features, backend)
-        whitened = self._whitening.apply(features, backend)
-        points = np.empty((2 * len(features), cells.shape[1]), np.float32)
-        np.multiply(features, self._plain_scale, out=points[: len(features)])
-        np.multiply(whitened, self._whitened_scale, out=points[len(features) :])
         columns, rows = _places(changes | np.isnan(cells))
         costs = np.where(changes[columns, rows], self._change_cost, self._gap_costs[columns])
-        return points, Surcharges(columns, rows, costs)
+        return self._place(features, backend), Surcharges(columns, rows, costs)
 
     def unknown(self, cells: np.ndarray) -> np.ndarray:
         """Which features of these cells have to be filled in."""
@@ -100,6 +97,14 @@ class Metric:
         precision = self._whitening.precision()
         residual = self._whitening.apply(self._whitening.apply(plain, backend), backend) / precision
         return plain - residual, residual * np.sqrt(precision)
+
+    def _place(self, features: np.ndarray, backend: Backend) -> np.ndarray:
+        features = self._centred(features, backend)
+        whitened = self._whitening.apply(features, backend)
+        points = np.empty((2 * len(features), features.shape[1]), np.float32)
+        np.multiply(features, self._plain_scale, out=points[: len(features)])
+        np.multiply(whitened, self._whitened_scale, out=points[len(features) :])
+        return points
 
     def _fit_whitening(self, features: np.ndarray, settings: Settings) -> np.ndarray:
         """Set the centre and the whitening, and return the centred rows that decided them."""

@@ -50,8 +50,8 @@ class Model:
     ) -> None:
         self._settings, self._is_category = settings, is_category
         self._word_weights = word_weights
-        self._metric = Metric(cells, is_category, settings, backend, word_weights)
-        points = self._metric.embed(cells, backend)[0]
+        self._metric = Metric()
+        points = self._metric.fit(cells, is_category, settings, backend, word_weights)
         self._reference = np.ascontiguousarray(points.T)
         self.rows, self.size = len(self._reference), self._reference.size
         self.width = len(cells) + len(points)
@@ -77,6 +77,12 @@ class Model:
     def follows_shape(self) -> bool:
         """Whether a row's score depends mostly on the rows near it."""
         return self._settings.degree > 1
+
+    @property
+    def has_repeats(self) -> bool:
+        """Whether over 1% of the reference rows are copies, so that a large table has many more."""
+        lengths = self._reference.astype(float) @ np.linspace(1, 2, self._reference.shape[1]) ** 0.5
+        return len(np.unique(lengths)) < 0.99 * self.rows
 
     @property
     def cells_per_row(self) -> int:

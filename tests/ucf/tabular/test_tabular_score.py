@@ -177,3 +177,14 @@ def test_any_small_table_gets_finite_results(rows, width, seed, novelty):
         scores = np.concatenate([model.decision_scores_, model.decision_function(Q)])
         assert_allclose(model.explain(Q).sum(axis=1), 1)
     assert np.isfinite(scores).all() and (scores >= 0).all()
+
+
+def test_scoring_equal_rows_once_changes_no_score(novelty, make_table, monkeypatch):
+    table = make_table(400)[["visits", "paid", "line"]]
+    expected = TabularUCF(novelty).fit(table)
+    expected = expected.decision_scores_, expected.decision_function(table)
+    monkeypatch.setattr(_detector, "_WORK_WORTH_MERGING", 0)
+    monkeypatch.setattr(_detector, "_CELLS_MERGED_AT_ONCE", 500)
+    model = TabularUCF(novelty).fit(table)
+    assert model._model.has_repeats
+    assert_array_equal((model.decision_scores_, model.decision_function(table)), expected)

@@ -1,26 +1,29 @@
 """The steps of `ucf detect`: read, fit, flag, explain, show."""
 
 import argparse
+import math
 import sys
 import warnings
 from collections.abc import Callable, Hashable
 
 import numpy as np
+from scipy.stats import false_discovery_control
 
 from benchdata.files import WARNING, quoted, warn_of_drivers
-from benchdata.utils import InputError
+from benchdata.utils import InputError, counted
 from ucf.cli import _output
 from ucf.cli._arguments import DEFAULT_FDR, given, read_options
 from ucf.cli._inputs import Input, read_inputs
 from ucf.cli._results import Results, TopFeatures, blocks, oddest, result_columns
 from ucf.cli.detect._entries import list_entries, show_entries
-from ucf.cli.detect._flags import flag_by_fdr, flag_by_quota
 from ucf.tabular import TabularUCF, diagnose
 
 _TERMINAL_ENTRIES = 10
 _REPORT_ENTRIES = 20
 _DIAGNOSED_ROWS = 100
 _BLOCK_CELLS = 1_000_000
+# So that a p-value exactly at its limit is not lost to rounding.
+_SLACK = 1 + 1e-12
 
 
 def detect(arguments: argparse.Namespace) -> int:
@@ -38,10 +41,10 @@ def detect(arguments: argparse.Namespace) -> int:
         if training:
             scores = model.decision_function(scored.frame)
             p_values = model._p_values_of(scores)
-            flags, verdict = flag_by_fdr(p_values, len(model.decision_scores_), fdr)
+            flags, verdict = _flag_by_fdr(p_values, len(model.decision_scores_), fdr)
         else:
             scores, p_values = model.decision_scores_, None
-            flags, verdict = flag_by_quota(model.labels_, model.contamination)
+            flags, verdict = _flag_by_quota(model.labels_, model.contamination)
         top = _top_features(model, scored, arguments.top if writes_csv else 0, step)
         chosen = oddest(scores, _DIAGNOSED_ROWS)
         odd_rows, spellings, entries = scored.frame.iloc[chosen], _spellings(learned), []
@@ -103,6 +106,46 @@ def _fitted_model(learned: Input, arguments: argparse.Namespace) -> TabularUCF:
     for name, reason in model.left_out_.items():
         learned.table.notes.append(f"{WARNING}{quoted(str(name))} is left out after all: {reason}")
     return model
+
+
+def _flag_by_quota(labels: np.ndarray, share: float) -> tuple[np.ndarray, list[str]]:
+    return labels.astype(bool), [
+        f"flagged {labels.sum():,} of {counted(len(labels), 'row')}. The flag is a quota, not a "
+        f"test: it marks the oddest {100 * share:g}% even of a clean file. For a test, give rows "
+        "known to be normal with --train FILE"
+    ]
+
+
+def _flag_by_fdr(
+    p_values: np.ndarray, normal_rows: int, fdr: float
+) -> tuple[np.ndarray, list[str]]:
+    """Flag by the procedure of Benjamini and Hochberg."""
+    flags = false_discovery_control(p_values) <= fdr * _SLACK
+    rows = len(p_values)
+    verdict = [
+        f"flagged {flags.sum():,} of {counted(rows, 'row')}, at a false-discovery rate of "
+        f"{fdr:g} (--fdr)"
+    ]
+    # No p-value is below 1 / (normal_rows + 1), and k flags need p-values of k fdr / rows at most.
+    fewest_flags = math.ceil(rows / ((normal_rows + 1) * fdr * _SLACK))
+    enough = math.ceil(rows / (fdr * _SLACK)) - 1
+    remedy = (
+        f"To flag a lone anomaly among {counted(rows, 'row')}, it needs {enough:,} rows; give "
+        "more, raise --fdr, or go by the rank"
+    )
+    if fewest_flags > rows:
+        verdict.append(
+            f"{WARNING}the training file, with {normal_rows:,} rows, is too small for any flag. "
+            + remedy
+        )
+    elif fewest_flags > 1 and not flags.any():
+        beyond = int((p_values * (normal_rows + 1) <= _SLACK).sum())
+        verdict.append(
+            f"{WARNING}the training file, with {normal_rows:,} rows, is too small for any flag "
+            f"unless {fewest_flags:,} rows or more are anomalous (rows odder than every training "
+            f"row: {beyond:,}). {remedy}"
+        )
+    return flags, verdict
 
 
 def _spellings(learned: Input) -> dict[Hashable, dict[float, str]]:
