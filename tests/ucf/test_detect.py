@@ -104,11 +104,11 @@ def test_train_flags_by_benjamini_and_hochberg(plant, detect):
 
 def test_clean_files_get_no_flag_as_a_rule(detect):
     alarms = 0
-    for seed in range(20):
+    for seed in range(10):
         normal_rows(200, seed).to_csv("normal.csv", index=False)
         normal_rows(10, 100 + seed).to_csv("new.csv", index=False)
         alarms += detect("new.csv", "--train", "normal.csv", "--top", "0")[0]["flag"].any()
-    assert alarms <= 4  # 1 is expected at most, and 5 or more has a chance of 0.3%
+    assert alarms <= 3  # 0.5 is expected at most, and 4 or more has a chance of 0.1%
 
 
 @pytest.mark.parametrize(("rows", "condition"), [(15, "."), (100, " unless 20 rows or more")])

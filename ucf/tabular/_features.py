@@ -89,7 +89,7 @@ class Features:
 
     def _answers(self, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Yes or no to "is it missing?", "this word?" and "another word?", and their columns."""
-        answers, askers = [np.isnan(cells[self._often_missing])], list(self._often_missing)
+        answers, askers = [np.isnan(cells[self._often_missing])], self._often_missing.tolist()
         for column, words in self._words.items():
             # With weights of their own, the words of a large vocabulary can take turns.
             codes = np.fmod(cells[column], _MOST_WORDS) if self._word_weights else cells[column]

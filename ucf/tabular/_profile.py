@@ -92,6 +92,9 @@ class Profile:
     def judge(self, value: Any) -> tuple[str, str] | None:
         """The kind of oddity that a value is by itself and the words for it, or None."""
         count, rows = self._rows_of_kind(value), len(self.cells)
+        beyond = self._beyond(value) if value is not None and len(self.numbers) else 0
+        if beyond > 1 and self.usual == "empty" and count >= _MOST_LEVELS:
+            return self._side(value, beyond), f"usually empty, or {self._range_text}"
         if self._is_rare(count) and (value is None or not self.is_number or self.usual == "empty"):
             seen = f"in {count:,} of {rows:,} rows" if count else "never seen in training"
             if count and self.is_number and value is not None:
@@ -99,9 +102,8 @@ class Profile:
             return "rare", f"{seen}, usually {self.usual}"
         if value is None or not len(self.numbers):
             return None
-        if beyond := self._beyond(value):
-            side = "above" if value > self.usual_range[1] else "below"
-            return f"far {side}" if beyond > 1 else side, f"usually {self.usual}"
+        if beyond:
+            return self._side(value, beyond), f"usually {self.usual}"
         if np.count_nonzero(np.diff(self.numbers)) < _MOST_LEVELS:
             return self._levels.judge(value)
         reach = self._half_width / 10
@@ -167,6 +169,10 @@ class Profile:
 
     def _is_rare(self, count: int) -> bool:
         return count <= _RARE_SHARE * len(self.cells) and 2 * count < self._typical_count
+
+    def _side(self, value: float, beyond: float) -> str:
+        side = "above" if value > self.usual_range[1] else "below"
+        return f"far {side}" if beyond > 1 else side
 
     def _between(self, low: float, high: float) -> tuple[int, int]:
         return int(self.numbers.searchsorted(low)), int(self.numbers.searchsorted(high, "right"))

@@ -18,7 +18,7 @@ _LEAST_SHARE_IN_CONTEXT = 0.3  # beside a cell that is odd by itself
 _ORDINARY_SCORES = 0.9
 _PARTNERS_TRIED = 6
 _LIKE_ROWS = 60
-_LEAST_LIKE_ROWS = 10
+_LEAST_LIKE_ROWS, _MOST_LIKE_ROWS = 10, 5000
 _LEAST_SURPRISE = 0.5  # with less, one of the partners would often stand out by chance
 
 
@@ -172,6 +172,7 @@ def _in_context(cell: _Cell, others: list[_Cell]) -> Reason | None:
         rows = other.profile.rows_like(other.value, _LIKE_ROWS)
         if len(rows) < _LEAST_LIKE_ROWS:
             continue
+        rows = rows[:: len(rows) // _MOST_LIKE_ROWS + 1]
         alike = cell.profile.among(rows)
         if (surprise := alike.surprise(cell.value)) > most:
             context = f"{shortened(str(other.column))} {other.profile.among(rows).extent}"

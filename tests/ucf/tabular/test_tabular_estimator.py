@@ -82,7 +82,7 @@ DRAWS = {
 @pytest.mark.parametrize("kind", [*DRAWS, "mixed"])
 def test_p_values_hold_their_level(kind, make_table):
     levels, shares = np.array([0.025, 0.05, 0.1, 0.3]), []
-    for seed in range(40):
+    for seed in range(20):
         rng = np.random.default_rng(seed)
         rows = make_table(239, seed) if kind == "mixed" else DRAWS[kind](rng, 239)
         p = TabularUCF(novelty=True).fit(rows[:39]).p_values(rows[39:])

@@ -95,6 +95,7 @@ def test_an_ordinary_row_has_no_reason(novelty, make_table):
         ),
         (["a"] * 5 + ["b"] * 4, "c", "never seen in training, usually a or b"),
         ([np.nan] * 95 + [1.0, 2, 3, 4, 5], 3.0, "filled in 5 of 100 rows, usually empty"),
+        ([np.nan] * 189 + [*range(11)], 99.0, "usually empty, or 1 to 9"),
         ([0.0] * 90 + [1.0] * 10, 1.0, "in 10 of 100 rows, usually 0"),
         ([*range(99), np.nan], None, "in 1 of 100 rows, usually 5 to 93"),
         (

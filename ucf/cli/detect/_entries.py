@@ -34,17 +34,18 @@ class Entry:
         return list(zip(self.findings, self.diagnosis.reasons, strict=True))
 
     @property
-    def remark(self) -> str:
+    def remarks(self) -> list[str]:
         """What is said beside the reasons, or in their place."""
-        if self.followers:
+        remarks = []
+        if not (self.diagnosis.reasons or self.diagnosis.is_ordinary):
+            columns = ", ".join(in_one_line(name) for name in self.diagnosis.shares.index[:3])
+            remarks.append(f"no single value stands out; it is a mix, mostly of {columns}")
+        if count := len(self.followers):
             places = ", ".join(map(str, self.followers[:_MOST_PLACES]))
-            places += ", ..." if len(self.followers) > _MOST_PLACES else ""
-            name = self.place_name + "s" * (len(self.followers) > 1)
-            return f"and {counted(len(self.followers), 'more row')} like it: {name} {places}"
-        if self.diagnosis.reasons or self.diagnosis.is_ordinary:
-            return ""
-        columns = ", ".join(in_one_line(name) for name in self.diagnosis.shares.index[:3])
-        return f"no single value stands out; it is a mix, mostly of {columns}"
+            places += ", ..." if count > _MOST_PLACES else ""
+            name = self.place_name + "s" * (count > 1)
+            remarks.append(f"and {counted(count, 'more row')} like it: {name} {places}")
+        return remarks
 
 
 def list_entries(
@@ -55,7 +56,7 @@ def list_entries(
     columns = dict(zip(scored.frame.columns, scored.features, strict=True))
     entries: dict[Hashable, Entry] = {}
     for index, row, diagnosis in zip(chosen, np.flatnonzero(scored.kept)[chosen], why, strict=True):
-        cause = _cause(diagnosis.reasons[0]) if diagnosis.reasons else index
+        cause = index if diagnosis.is_ordinary else _cause(diagnosis)
         if cause in entries:
             entries[cause].followers.append(table.positions[row])
             continue
@@ -98,7 +99,7 @@ def show_entries(rows: list[Entry]) -> None:
             Text.assemble((finding, "bold"), f", {one_line(reason.comparison)}")
             for finding, reason in row.reasons
         ]
-        why += [Text(row.remark, "dim")] if row.remark else []
+        why += [Text(remark, "dim") for remark in row.remarks]
         table.add_row(
             str(row.rank),
             Text(f"{row.place_name} {row.place}\n{row.identity}".strip()),
@@ -114,8 +115,11 @@ def in_one_line(text: object) -> str:
     return one_line(shortened(str(text)))
 
 
-def _cause(reason: Reason) -> Hashable:
+def _cause(diagnosis: Diagnosis) -> Hashable:
     """What rows must share to be one entry: the kind of oddity and, if it is a word, the word."""
+    if not diagnosis.reasons:
+        return frozenset(diagnosis.shares.index[:3])
+    reason = diagnosis.reasons[0]
     return reason.column, reason.kind, isinstance(reason.value, float) or reason.value
 
 
