@@ -13,6 +13,7 @@ import time
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import islice
 from multiprocessing import Pipe, active_children
 from multiprocessing.connection import Connection, wait
 from multiprocessing.reduction import recv_handle
@@ -154,7 +155,7 @@ def _make_run(sweep: Connection, scratch: Path) -> None:
     sweep.send(os.getpid())
     faulthandler.enable()
     os.environ["UCF_MEMORY_LIMIT_GB"] = str(memory_gb)  # a detector may refuse before it allocates
-    inherited, split = set(sys.modules), None
+    inherited, split = len(sys.modules), None
     answer: list[Outcome] | InputError
     try:
         load_user_code(spec.algorithm)
@@ -166,8 +167,9 @@ def _make_run(sweep: Connection, scratch: Path) -> None:
         answer = [from_error(error)] * len(spec.keys)
         if split is None and isinstance(error, InputError):
             answer = error
-    # The server has checked the modules that it imported itself.
-    if any(name.partition(".")[0] in RUN_PACKAGES for name in set(sys.modules) - inherited):
+    # The server has checked its own modules. Even to read their names would copy many pages.
+    added = islice(reversed(sys.modules), max(0, len(sys.modules) - inherited))
+    if any(name.partition(".")[0] in RUN_PACKAGES for name in added):
         try:
             require_same_package(spec.package_hash)
         except InputError as error:
