@@ -95,7 +95,10 @@ def choose_column(name: Hashable, cells: pd.Series) -> Column:
     if cells.dtype.kind == "M":
         return Column(name, DATE, time_zone=cells.dt.tz)
     if cells.dtype.kind in "iufm":
-        if _counts_rows(_plain_numbers(cells)):
+        numbers = _plain_numbers(cells)
+        if not np.isfinite(numbers).any():
+            return Column(name, LEFT_OUT, "it has no finite number")
+        if _counts_rows(numbers):
             return Column(name, LEFT_OUT, "it counts the rows, like an id")
         return Column(name, NUMBER)
 

@@ -6,7 +6,8 @@ from ucf.cells._neighbours import WINDOW, Order
 from ucf.cells._scales import Tail
 from ucf.cells._trends import Discriminant, Rows, Term, Trend, likelihood
 
-CS, CC = 0.8, 0.7
+# These put the kinds of score on one scale, on which clean tables stay below the bar.
+_NUMBER_WEIGHT, _CLASS_WEIGHT, _NUMBER_AS_CLASS_WEIGHT = 0.7, 0.65, 0.25
 _ORDINARY = 1.1  # at this ratio in its best comparison, a number is spared the others
 _TRUSTS = np.array([1e9, 100, 30, 8, 2, 0.5, 0.1, 0.02])  # a guess counts as so many neighbours
 
@@ -86,7 +87,7 @@ class NumberContext:
         self.tail = Tail(np.nan_to_num(self._ratios(rows)[usable], nan=1.0), least_scale, 0.03)
 
     def __call__(self, rows: Rows) -> np.ndarray:
-        return CS * self.tail(self._ratios(rows))
+        return _NUMBER_WEIGHT * self.tail(self._ratios(rows))
 
     def expected(self, rows: Rows) -> np.ndarray:
         return self.comparisons[0].expected(rows)
@@ -116,7 +117,8 @@ class ClassContext:
         self.discriminant, self.column = discriminant, discriminant.column
         scale, classes = rows.scales[self.column], rows[Term(self.column, "classes")]
         self.shares = np.maximum(scale.class_counts, 0.5) / scale.class_counts.sum()
-        self.weight = 1.0 if scale.is_category or scale.distinct == 2 else 0.4
+        is_word = scale.is_category or scale.distinct == 2
+        self.weight = _CLASS_WEIGHT if is_word else _NUMBER_AS_CLASS_WEIGHT
         chances, guess = discriminant(rows)
         self.votes: list[tuple[Order, np.ndarray, float]] = []
         for order in orders:
@@ -132,6 +134,9 @@ class ClassContext:
         self.given = list(dict.fromkeys([*keys, *discriminant.influences]))
         mistakes = 1.0001 - np.array([self.shares[classes].mean(), chances.mean()])
         self.certainty = max(np.log(mistakes[0] / mistakes[1]), 0)
+        # Where many rows are surprising, the chances are too sure of themselves.
+        usual = np.quantile(self._scores(chances, self.shares[classes]), 0.97)
+        self.weight *= min(9 / (usual + 1e-9), 1)
 
     def __call__(self, rows: Rows) -> np.ndarray:
         shares = self.shares[rows[Term(self.column, "classes")]]
@@ -139,12 +144,14 @@ class ClassContext:
         for order, known, trust in self.votes:
             same, others = self._count(rows, guess, order, known)
             chances = (same + trust * chances) / (others + trust)
-        surprise = -np.log(np.maximum(chances, shares / 1000))
+        return self.weight * self._scores(chances, shares) * ~np.isinf(rows.cells[self.column])
+
+    def _scores(self, chances: np.ndarray, shares: np.ndarray) -> np.ndarray:
+        surprise = -np.log(np.maximum(chances, shares * np.exp(-5 - min(self.certainty, 2))))
         # Half of a class's own rarity is forgiven, and a contradiction counts for more in a column
-        # that the others decide. The factors put the result on the scale of the numbers' scores.
+        # that the others decide.
         scores = 2.25 * np.maximum(surprise + np.log(shares) / 2, 0)
-        scores += (1 + 3 * min(self.certainty, 3)) * np.minimum(surprise / 2, 1)
-        return CC * self.weight * scores * ~np.isinf(rows.cells[self.column])
+        return scores + (1 + 3 * min(self.certainty, 3)) * np.minimum(surprise / 2, 1)
 
     def expected(self, rows: Rows) -> np.ndarray:
         scale, guess = rows.scales[self.column], self.discriminant(rows)[1]

@@ -16,6 +16,7 @@ from ucf.tabular import factorise
 _FIELDS = ["row", "column", "value", "expected", "score", "reason"]
 _FIELDS += ["count", "rows", "given", "comparable", "low", "high"]
 _MOST_COMPARABLE = 30
+_BATCH = 20
 
 Fault = tuple[np.ndarray, Reason]  # the positions of the rows that share it, and its reason
 
@@ -63,7 +64,8 @@ class Findings:
 
         # Where no reason bears the blame out, the cell that was next most surprising gets a turn.
         rows = np.flatnonzero(is_open)
-        unblamed = model.surprises(Rows(model.scales, cells[:, rows])) * ~is_suspect[:, rows]
+        unblamed = model.surprises(Rows(model.scales, cells[:, rows]))
+        unblamed[is_suspect[:, rows] | ~np.isfinite(cells[:, rows])] = 0
         is_next = np.zeros_like(is_suspect)
         is_next[unblamed.argmax(axis=0), rows] = unblamed.max(axis=0) > self.bar
         for j, (rows, reason) in self._faults(is_next):
@@ -75,13 +77,24 @@ class Findings:
             written = self.frame[self.model.columns[j].name].iloc[suspects]
             alone = self.model.alone(Rows(self.model.scales, self.cells[:, suspects]), j)
             places = factorise(written)[0]
+            far: dict[tuple[str, bool], list[Fault]] = {}
             for same in pd.Series(places).groupby(places).indices.values():
                 rows, value = suspects[same], self.cells[j, suspects[same[0]]]
-                reason = self._of_unreadable(j, value, written.iloc[same[0]])
-                if reason := reason or self._of_far(j, value, alone[same[0]]):
+                if reason := self._of_unreadable(j, value, written.iloc[same[0]]):
                     yield j, (rows, reason)
+                elif reason := self._of_far(j, value, alone[same[0]]):
+                    far.setdefault((reason.text, value > reason.ends[0]), []).append((rows, reason))
                 else:
                     yield from ((j, fault) for fault in self._in_context(j, rows, is_suspect))
+            for faults in far.values():
+                yield from ((j, fault) for fault in self._fold_batch(j, faults))
+
+    def _fold_batch(self, column: int, faults: list[Fault]) -> list[Fault]:
+        """Many numbers beyond one end of their column, as in another unit, are one fault."""
+        if len(faults) < _BATCH:
+            return faults
+        rows, reason = np.concatenate([rows for rows, _ in faults]), faults[0][1]
+        return [(rows[np.argsort(-np.abs(self.cells[column, rows] - reason.ends[0]))], reason)]
 
     def _in_context(self, column: int, rows: np.ndarray, is_suspect: np.ndarray) -> list[Fault]:
         """The faults among rows that have the same value in a column."""
@@ -132,12 +145,12 @@ class Findings:
     def _of_far(self, column: int, value: float, score: float) -> Reason | None:
         """The reason for a number that is surprising by itself, or for a code beyond the rest."""
         scale = self.model.scales[column]
-        if score <= self.bar and value not in scale.spikes:
+        reason = None if scale.is_category or np.isnan(value) else self.reasons.alone(column, value)
+        if reason is None:
             return None
-        reason = self.reasons.alone(column, value)
-        if reason is None or score > self.bar:
-            return reason
-        return reason if np.abs(value - np.array(reason.ends)).min() > scale.width else None
+        gap = np.abs(value - np.array(reason.ends)).min()
+        is_far = score > self.bar or gap > scale.width * (1 if value in scale.spikes else 3)
+        return reason if is_far else None
 
     def _of_sequence(self, column: int, row: np.ndarray) -> Reason | None:
         """The reason for an end before its start."""

@@ -116,7 +116,8 @@ class _Sample:
             return rows, {}
         choices = [c for c in dict.fromkeys([*given, *self.numbers]) if c not in (key, column)]
         axis = second_key(rows, line, key, choices[:12])
-        if rows.count < min(20 * distinct, len(self.shuffled)) and names_groups(rows, line, key):
+        self.scales[key].is_name |= names_groups(rows, line, key)
+        if self.scales[key].is_name and rows.count < min(20 * distinct, len(self.shuffled)):
             rows = self._first(20 * distinct)
         return rows, {} if axis is None else {axis: 1.0}
 

@@ -12,7 +12,6 @@ from ucf.cells._scales import Scale
 from ucf.cells._trends import Rows, Term
 from ucf.engine import Advance
 
-AL, P0, LV = 0.7, 3.0, 3
 FALSE_ALARMS = 0.05  # the findings to expect of a clean table, if the fitted tails are right
 _BLOCK_ROWS, _BLOCK_CELLS = 2**13, 2**21
 _TEN_YEARS = 3.2e8  # in seconds
@@ -43,7 +42,7 @@ class Model:
             for value in np.setdiff1d(scale.spikes, scale.aside):
                 sharing = self.shuffled[cells[j, self.shuffled] == value]
                 mean = self._surprise(Rows(self.scales, cells[:, sharing[:200]]), j).mean()
-                self.spike_scores[j][value] = mean + (mean - P0) * np.log(len(sharing))
+                self.spike_scores[j][value] = mean + (mean - 2.8) * np.log(len(sharing))
 
     def bar(self, rows: int = 0) -> float:
         """The score above which a cell is surprising in the training table, or in so many rows."""
@@ -65,7 +64,7 @@ class Model:
         with ThreadPoolExecutor(threads) as pool:
             for done in pool.map(score_block, range(0, count, size)):
                 advance(done)
-            level = np.log(len(cells)) + LV
+            level = np.log(len(cells)) + 3
             tangled = np.flatnonzero((scores > level).sum(axis=0) > 1)
             list(pool.map(blame_block, range(0, len(tangled), size)))
         return np.maximum(scores, self.bar() + 1, out=scores, where=self.breaches(cells))
@@ -107,12 +106,12 @@ class Model:
             self.alone(rows, column),
         )
         if any(isinstance(context, NumberContext) for context in contexts):
-            scores *= AL  # an extreme number may be right for its row
+            scores *= 0.6  # an extreme number may be right for its row
         for context in contexts:
             is_judged = ~self._is_later(rows, [column, *context.given])
             scores = np.maximum(scores, context(rows) * is_judged)
         if scale.off_grid_score:
-            scores += scale.off_grid_score * scale.is_off_grid(rows[Term(column, "value")])
+            scores += 1.2 * scale.off_grid_score * scale.is_off_grid(rows[Term(column, "value")])
         for value, pooled in self.spike_scores[column].items():
             scores = np.maximum(scores, pooled * (rows.cells[column] == value))
         return scores

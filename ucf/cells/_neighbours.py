@@ -171,6 +171,6 @@ def names_groups(rows: Rows, line: np.ndarray, key: int) -> bool:
         rows.cells[key, order[1:]] == rows.cells[key, order[:-1]],
         np.diff(line[order]),
     )
-    if rows.scales[key].is_category or is_same.all() or not is_same.any():
-        return rows.scales[key].is_category
-    return np.abs(changes[~is_same]).mean() > 1.3 * np.abs(changes[is_same]).mean()
+    if min(is_same.sum(), np.sum(~is_same)) < 30:
+        return False
+    return bool(np.abs(changes[~is_same]).mean() > 1.4 * np.abs(changes[is_same]).mean())

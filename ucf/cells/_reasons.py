@@ -23,7 +23,7 @@ _APART = 6.0  # in standard deviations of the comparable rows
 
 @dataclass
 class Reason:
-    """`rows` are the training rows that hold what is expected, and `margin` its distance."""
+    """`rows` are the training rows that hold what is expected, and `is_apart` its distance."""
 
     expected: str
     text: str
@@ -48,8 +48,6 @@ class Reasons:
         self.model, self.noun = model, noun
         self.is_trusted = scores <= model.bar()
         self._sorted: dict[int, tuple[np.ndarray, np.ndarray]] = {}
-        contexts = [each for of_column in model.contexts for each in of_column]
-        self._keys = {order.key for each in contexts for order in each.orders}
         self._ranges: dict[tuple[int, float], Reason | None] = {}
         self._rules: dict[int, _Rule] = {}
 
@@ -122,14 +120,14 @@ class Reasons:
         deviation = (end - start + scale.bent_step(low)) / (
             2 * ndtri(1 - 0.6 / (len(trusted) + 0.2))
         )
-        margin = abs(bent - (start + end) / 2) > _APART * (1 + 3 / len(trusted)) * deviation
-        margin &= len(inside) >= 0.85 * (filled - np.sum(values == value))
+        is_apart = abs(bent - (start + end) / 2) > _APART * (1 + 3 / len(trusted)) * deviation
+        is_apart &= filled - len(inside) <= max(min(filled / 4, 3), filled / 12, 1)
         text = f"as {self.counted(inside, filled, such)}" + " with a value" * int(
             filled < len(rows)
         )
         low, high = self._shorten(column, low, high)
-        margin &= not low <= value <= high
-        return Reason(self._span(column, low, high), text, inside, (), (low, high), margin)
+        is_apart &= not low <= value <= high
+        return Reason(self._span(column, low, high), text, inside, (), (low, high), is_apart)
 
     def _words(self, column: int, value: float, rows: np.ndarray, such: str) -> Reason | None:
         scale, show = self.model.scales[column], self.model.columns[column].show
@@ -140,7 +138,7 @@ class Reasons:
             classes, own = scale.classes(values), scale.classes(np.array([value]))[0]
             counts = np.bincount(classes[classes != own], minlength=1)
             common = np.argsort(-counts, kind="stable")[:3]
-            common = common[counts[common] > len(rows) / 20]
+            common = common[counts[common] > max(len(rows) / 20, 1)]
             other = "a number" + f" other than {show(value)}" * int(np.isfinite(value))
             names = [
                 show(scale.levels[c])
@@ -186,7 +184,7 @@ class Reasons:
             else:
                 rows = rows[np.isfinite(values)]
                 ranged.append(column)
-        if len(rows) < 3:
+        if len(rows) < (3 if len(given) == 1 and not ranged else _NEAREST // 2):
             return None
         if ranged:
             values = np.array([cells[c, rows] for c in ranged])
@@ -221,12 +219,7 @@ class Reasons:
     def _is_matched(self, column: int, value: float, equals: int) -> bool:
         """Whether a condition asks for this very value, and not for a range about it."""
         scale = self.model.scales[column]
-        # Numbers that nearly all come several times, such as those of customers, name groups.
-        least = (
-            5
-            if 5 * scale.distinct < len(self.model.shuffled) and column in self._keys
-            else _NEAREST
-        )
+        least = 4 if scale.is_name else _NEAREST
         return scale.is_category or bool(np.isnan(value)) or equals >= least
 
     def _by_prediction(self, trend: Trend, row: np.ndarray) -> Reason | None:
@@ -236,9 +229,10 @@ class Reasons:
         rows = sample[np.argsort(distances.round(9), kind="stable")[:_NEAREST]]
         if not (reason := self._range(column, row[column], rows, "")):
             return None
-        names = _listed([str(self.model.columns[c].name) for c in trend.columns], "and")
-        text = f"from {names}, as in {len(reason.rows)} {self.noun} with a similar prediction"
-        return replace(reason, text=text, given=tuple(trend.columns))
+        given, others = tuple(trend.influences)[:_MOST_CONDITIONS], len(trend.influences) - 3
+        names = [str(self.model.columns[c].name) for c in given] + [f"{others} more"] * (others > 0)
+        alike = f"as in {len(reason.rows)} {self.noun} with a similar prediction"
+        return replace(reason, text=f"from {_listed(names, 'and')}, {alike}", given=given)
 
     def _by_rule(self, trend: Trend, row: np.ndarray) -> Reason | None:
         column = trend.target.column
@@ -249,13 +243,13 @@ class Reasons:
         gap = max(low - row[column], row[column] - high)
         if not gap > 0 or not rule.is_tight:
             return None
-        margin = gap > (high - low) / 4
+        is_apart = gap > (high - low) / 4
         low, high = _round_outward(low, high, min(gap, high - low) / 20)
         expected = f"{(low + high) / 2:.10g}" if rule.is_exact else self._span(column, low, high)
         text = f"from {rule.text} {self.counted(rule.rows, rule.total)} that have these values"
         if rule.total == len(self.model.shuffled):
             text = text.removesuffix(" that have these values")
-        return Reason(expected, text, rule.rows, tuple(trend.columns), (low, high), margin)
+        return Reason(expected, text, rule.rows, tuple(trend.columns), (low, high), is_apart)
 
     @cached_property
     def _sample(self) -> Rows:
@@ -318,6 +312,10 @@ class _Rule:
             if tolerance <= allowed:
                 break
         self.is_exact, self.is_tight = tolerance <= noise, tolerance < 0.25 * trusted[0].std()
+        # Only a short formula, or a plain sum or product, tells a reader anything.
+        is_plain = (np.abs(self.coefficients) == 1).all()
+        is_whole = not self.is_product or (self.coefficients % 1 == 0).all()
+        self.is_tight &= is_plain or (is_whole and len(self.given) <= _MOST_CONDITIONS)
         share = np.expm1(tolerance) if self.is_product else tolerance
         self.tolerance = noise if self.is_exact else _round_outward(0, share - noise, share / 10)[1]
         low, high = self.ends(model.cells)

@@ -8,7 +8,6 @@ from scipy.special import ndtri
 
 from ucf.cells._columns import CATEGORY, NUMBER, Column
 
-XI, KX = 0.02, 1.0
 _FEW_VALUES = 12  # numbers with no more distinct values are also taken as categories
 _MOST_CLASSES = 16  # so many of a column's classes serve to predict, and are predicted
 _LEVELS = np.linspace(0.04, 0.96, 24)
@@ -28,16 +27,20 @@ class Tail:
     one, and more so when it rests on few rows.
     """
 
-    def __init__(self, deviations: np.ndarray, least_scale: float, upper: float = 0.04) -> None:
+    def __init__(
+        self, deviations: np.ndarray, least_scale: float, upper: float, may_be_heavy: bool = False
+    ) -> None:
         ordered = np.sort(deviations)
         self._fit(ordered, 0.05, least_scale)
         kept = ordered[: np.searchsorted(ordered, self.knot + 9 * self.scale, "right")]
         upper = min(max(20 / len(kept), upper), 0.05)
         self._fit(kept, upper, least_scale)
-        # A tail that falls more slowly than the shoulder before it goes on slowing.
-        shoulder = _slope(kept, 0.45, 0.15, least_scale)
-        slowing = np.log(self.scale / shoulder) / np.log(0.1 / upper) / 1.2
-        self.shape = XI + 2 / len(ordered) + KX * min(max(slowing, 0), 0.25)
+        self.shape = 0.02 + 2 / len(ordered)
+        if (
+            may_be_heavy
+        ):  # a tail that falls more slowly than the shoulder before it goes on slowing
+            slowing = np.log(self.scale / _slope(kept, 0.45, 0.15, least_scale))
+            self.shape += min(max(slowing / np.log(0.1 / upper), 0), 0.25)
 
     def __call__(self, deviations: np.ndarray) -> np.ndarray:
         excess = (deviations - self.knot) / self.scale
@@ -78,6 +81,7 @@ class Scale:
         self.is_category = column.kind == CATEGORY
         self.spikes = self.aside = self.aside_scores = values[:0]
         self.middle, self.off_grid_score = np.nan, 0.0
+        self.is_name = self.is_category  # numbers may turn out to name groups too
         if not self.is_category:
             self._fit_numbers(values, counts, may_bend=column.kind == NUMBER)
         self.levels = values if self.is_category or len(values) <= _FEW_VALUES else self.aside
@@ -90,6 +94,9 @@ class Scale:
         beside = np.convolve(counts, np.ones(7))[3:-3] - counts
         is_end = (values == 0) | (values == values[0]) | (values == values[-1])
         is_spike = (counts >= 5) & (is_end & (counts > beside) | (shares > 0.5)) & (shares < 1)
+        first, third = _quantiles(values, [0.25, 0.75])
+        is_remote = np.abs(values - (first + third) / 2) > 8 * (third - first)
+        is_spike |= is_remote & (counts >= 5) & (shares > 0.01) & (len(values) > 4)
         if is_spike.all():
             is_spike = shares > 0.5
         is_aside = is_spike & (shares > 0.05)
@@ -109,7 +116,7 @@ class Scale:
         knots = np.unique(_quantiles(bent, [0.25, 0.5, 0.75]))
         self.knots = knots[(self.low < knots) & (knots < self.high)]
         least = max(0.08, 0.5 * float(self.bent_step(self.middle)))
-        self.tails = [Tail(np.maximum(side * bent, 0), least, 0.01) for side in (-1, 1)]
+        self.tails = [Tail(np.maximum(side * bent, 0), least, 0.01, True) for side in (-1, 1)]
 
         # On a log scale 0 is far from everything, so a common spike is judged on the plain one.
         self.aside_scores = np.zeros(len(self.aside))
@@ -117,12 +124,12 @@ class Scale:
             if share <= (0.2 if value == 0 else 0.5):
                 side = np.sign(value - self.middle)
                 least = max(0.2 * self.width, 0.5 * self.step)
-                tail = Tail(np.maximum(side * (rest - self.middle), 0), least)
+                tail = Tail(np.maximum(side * (rest - self.middle), 0), least, 0.04)
                 self.aside_scores[i] = tail(abs(value - self.middle) - self.step)
 
     def _fit_steps(self, values: np.ndarray, counts: np.ndarray) -> None:
         """Find the rounding of the values, and the grid that nearly all lie on, if there is one."""
-        self.step = 1e-9 * (abs(self.middle) or np.abs(values).max()) or 1e-50
+        self.step = max(1e-9 * (abs(self.middle) or np.abs(values).max()), 1e-50)
         if len(values) == 1:
             return
         gaps = np.diff(values)
@@ -148,6 +155,7 @@ class Scale:
             bent = np.array([np.arcsinh((spread - o) / max(k, self.step)) for o, k in choices])
             bent -= bent.mean(axis=1, keepdims=True)
             misfits = 1 - bent @ _NORMAL_SCORES / np.linalg.norm(bent, axis=1)
+            misfits[0] -= 0.003  # the plain scale, unless another is clearly better
             misfits[natural:] = 3 * misfits[natural:] + 0.01
             choices = [choices[misfits.round(9).argmin()]]
         self.origin, self.knee = choices[0][0], max(choices[0][1], self.step)
