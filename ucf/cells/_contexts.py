@@ -7,7 +7,7 @@ from ucf.cells._scales import Tail
 from ucf.cells._trends import Discriminant, Rows, Term, Trend, likelihood
 
 # These put the kinds of score on one scale, on which clean tables stay below the bar.
-_NUMBER_WEIGHT, _CLASS_WEIGHT, _NUMBER_AS_CLASS_WEIGHT = 0.7, 0.65, 0.25
+_NUMBER_WEIGHT, _CLASS_WEIGHT, _NUMBER_AS_CLASS_WEIGHT = 0.7, 0.68, 0.25
 _ORDINARY = 1.1  # at this ratio in its best comparison, a number is spared the others
 _TRUSTS = np.array([1e9, 100, 30, 8, 2, 0.5, 0.1, 0.02])  # a guess counts as so many neighbours
 

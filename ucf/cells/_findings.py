@@ -149,8 +149,9 @@ class Findings:
         if reason is None:
             return None
         gap = np.abs(value - np.array(reason.ends)).min()
-        is_far = score > self.bar or gap > scale.width * (1 if value in scale.spikes else 3)
-        return reason if is_far else None
+        is_code = value in scale.spikes and gap > scale.width
+        is_far = score > self.bar and reason.overshoot > 1.7
+        return reason if is_far or is_code or reason.is_apart else None
 
     def _of_sequence(self, column: int, row: np.ndarray) -> Reason | None:
         """The reason for an end before its start."""

@@ -106,7 +106,9 @@ class Model:
             self.alone(rows, column),
         )
         if any(isinstance(context, NumberContext) for context in contexts):
-            scores *= 0.6  # an extreme number may be right for its row
+            scores = np.maximum(
+                0.55 * scores, scores - 5
+            )  # an extreme number may be right for its row
         for context in contexts:
             is_judged = ~self._is_later(rows, [column, *context.given])
             scores = np.maximum(scores, context(rows) * is_judged)

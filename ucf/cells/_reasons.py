@@ -1,10 +1,8 @@
 """Say what was expected in a cell, by a statement that is counted in the training rows."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
@@ -12,18 +10,19 @@ from scipy.special import ndtri
 from ucf.cells._columns import NUMBER
 from ucf.cells._contexts import ClassContext, NumberContext
 from ucf.cells._model import Model
+from ucf.cells._rules import Rule, round_outward, state_rule
 from ucf.cells._trends import Rows, Trend
 
 _CERTAIN = 2.5  # a class can only be wrong in a column that the others all but decide
-_NEAREST = 24  # the rows that make a range of a condition
+_NEAREST = 30  # the rows that make a range of a condition
 _CANDIDATES = 2000  # they are sought among so many, which are nearest in the first condition
 _MOST_CONDITIONS = 3
-_APART = 6.0  # in standard deviations of the comparable rows
+_APART = 7.0  # in standard deviations of the comparable rows
 
 
 @dataclass
 class Reason:
-    """`rows` are the training rows that hold what is expected, and `is_apart` its distance."""
+    """`rows` hold what is expected; `is_apart` if the cell is far off."""
 
     expected: str
     text: str
@@ -31,6 +30,10 @@ class Reason:
     given: tuple[int, ...] = ()
     ends: tuple[float, ...] = ()
     is_apart: bool = True
+    overshoot: float = np.inf  # its distance from their median, over that of their furthest
+
+
+Judge = Callable[[float], Reason | None]
 
 
 class Reasons:
@@ -48,8 +51,8 @@ class Reasons:
         self.model, self.noun = model, noun
         self.is_trusted = scores <= model.bar()
         self._sorted: dict[int, tuple[np.ndarray, np.ndarray]] = {}
-        self._ranges: dict[tuple[int, float], Reason | None] = {}
-        self._rules: dict[int, _Rule] = {}
+        self._ranges: dict[tuple[int, float], Judge] = {}
+        self._rules: dict[Trend, Rule | None] = {}
 
     def counted(self, rows: np.ndarray, total: int, such: str = "") -> str:
         share = f"all {total:,}" if len(rows) == total else f"{len(rows):,} of the {total:,}"
@@ -66,9 +69,8 @@ class Reasons:
         """By the whole column."""
         key = column, value if value in self.model.scales[column].spikes else np.inf
         if key not in self._ranges:
-            self._ranges[key] = self._range(*key, self.model.shuffled, "")
-        reason = self._ranges[key]
-        return None if reason and reason.ends[0] <= value <= reason.ends[1] else reason
+            self._ranges[key] = self._judge_by_range(*key, self.model.shuffled, "")
+        return self._ranges[key](value)
 
     def in_context(self, column: int, row: np.ndarray, is_suspect: np.ndarray) -> Reason | None:
         """By the other cells of the row that are not suspect, and by as few of them as will do."""
@@ -105,29 +107,38 @@ class Reasons:
                 yield self._by_prediction(trends[0], row)
 
     def _range(self, column: int, value: float, rows: np.ndarray, such: str) -> Reason | None:
+        return self._judge_by_range(column, value, rows, such)(value)
+
+    def _judge_by_range(self, column: int, without: float, rows: np.ndarray, such: str) -> Judge:
+        """Judges a number by the range of the trusted ones in these rows, `without` one value."""
         scale, values = self.model.scales[column], self.model.cells[column, rows]
-        trusted = values[self.is_trusted[column, rows] & np.isfinite(values) & (values != value)]
-        if len(trusted) < 2 or np.sum(values == value) > len(trusted):
-            return None
+        trusted = values[self.is_trusted[column, rows] & np.isfinite(values) & (values != without)]
+        if len(trusted) < 2 or np.sum(values == without) > len(trusted):
+            return lambda value: None
         if len(ordinary := trusted[~np.isin(trusted, scale.aside)]) > 0.9 * len(trusted):
             trusted = ordinary
         low, high = trusted.min(), trusted.max()
-        if low <= value <= high:
-            return None
-        start, end, bent = scale.bend(np.array([low, high, value]))
+        start, middle, end = scale.bend(np.array([low, np.median(trusted), high]))
         inside, filled = rows[(low <= values) & (values <= high)], np.sum(~np.isnan(values))
-        # The range of a normal sample of this size tells its standard deviation.
-        deviation = (end - start + scale.bent_step(low)) / (
-            2 * ndtri(1 - 0.6 / (len(trusted) + 0.2))
-        )
-        is_apart = abs(bent - (start + end) / 2) > _APART * (1 + 3 / len(trusted)) * deviation
-        is_apart &= filled - len(inside) <= max(min(filled / 4, 3), filled / 12, 1)
-        text = f"as {self.counted(inside, filled, such)}" + " with a value" * int(
-            filled < len(rows)
-        )
-        low, high = self._shorten(column, low, high)
-        is_apart &= not low <= value <= high
-        return Reason(self._span(column, low, high), text, inside, (), (low, high), is_apart)
+        is_shared = filled - len(inside) <= max(min(filled / 4, 3), filled / 12, 1)
+        # The reach of a normal sample of this size tells its standard deviation.
+        least = _APART * (1 + 3 / len(trusted)) / ndtri(1 - 0.6 / (len(trusted) + 0.2))
+        text = f"as {self.counted(inside, filled, such)}"
+        text += " with a value" if filled < len(rows) else ""
+        ends = self._shorten(column, low, high)
+
+        def judge(value: float) -> Reason | None:
+            if ends[0] <= value <= ends[1]:
+                return None
+            # A skewed sample reaches further on one side.
+            reach = max(middle - start if value < low else end - middle, (end - start) / 2)
+            overshoot = abs(scale.bend(np.array(value)) - middle) / (
+                reach + scale.bent_step(low) / 2
+            )
+            is_apart = is_shared and overshoot > max(least, 2)
+            return Reason(self._span(column, *ends), text, inside, (), ends, is_apart, overshoot)
+
+        return judge
 
     def _words(self, column: int, value: float, rows: np.ndarray, such: str) -> Reason | None:
         scale, show = self.model.scales[column], self.model.columns[column].show
@@ -184,7 +195,7 @@ class Reasons:
             else:
                 rows = rows[np.isfinite(values)]
                 ranged.append(column)
-        if len(rows) < (3 if len(given) == 1 and not ranged else _NEAREST // 2):
+        if len(rows) < (3 if len(given) == 1 and not ranged else 12):
             return None
         if ranged:
             values = np.array([cells[c, rows] for c in ranged])
@@ -235,21 +246,18 @@ class Reasons:
         return replace(reason, text=f"from {_listed(names, 'and')}, {alike}", given=given)
 
     def _by_rule(self, trend: Trend, row: np.ndarray) -> Reason | None:
-        column = trend.target.column
-        if id(trend) not in self._rules:
-            self._rules[id(trend)] = _Rule(self.model, trend, self.is_trusted)
-        rule = self._rules[id(trend)]
-        low, high = rule.ends(row)
-        gap = max(low - row[column], row[column] - high)
-        if not gap > 0 or not rule.is_tight:
+        if trend not in self._rules:
+            self._rules[trend] = state_rule(self.model, trend, self.is_trusted)
+        if not (rule := self._rules[trend]):
             return None
-        is_apart = gap > (high - low) / 4
-        low, high = _round_outward(low, high, min(gap, high - low) / 20)
-        expected = f"{(low + high) / 2:.10g}" if rule.is_exact else self._span(column, low, high)
-        text = f"from {rule.text} {self.counted(rule.rows, rule.total)} that have these values"
-        if rule.total == len(self.model.shuffled):
-            text = text.removesuffix(" that have these values")
-        return Reason(expected, text, rule.rows, tuple(trend.columns), (low, high), is_apart)
+        column, (fitted, leeway) = trend.target.column, rule.predict(row)
+        if not abs(row[column] - fitted) > 1.5 * leeway:
+            return None
+        low, high = round_outward(fitted - leeway, fitted + leeway, leeway / 10)
+        expected = self._span(column, low, high) if rule.tolerance else f"{fitted:.11g}"
+        text = f"from {rule.text} {self.counted(rule.rows, rule.total)}"
+        text += " that have these values" * (rule.total < len(self.model.shuffled))
+        return Reason(expected, text, rule.rows, tuple(trend.columns), (low, high))
 
     @cached_property
     def _sample(self) -> Rows:
@@ -270,103 +278,11 @@ class Reasons:
         below, above = np.searchsorted(ordered, low) - 1, np.searchsorted(ordered, high, "right")
         down = np.fmin(room, low - ordered[below]) if below >= 0 else room
         up = np.fmin(room, ordered[above] - high) if above < len(ordered) else room
-        return _round_outward(low, high, down)[0], _round_outward(low, high, up)[1]
+        return round_outward(low, high, down)[0], round_outward(low, high, up)[1]
 
     def _span(self, column: int, low: float, high: float) -> str:
         show = self.model.columns[column].show
         return show(low) if low == high else f"{show(low)} to {show(high)}"
-
-
-class _Rule:
-    """A formula in the user's units, with as few digits as it needs, and how closely it holds."""
-
-    def __init__(self, model: Model, trend: Trend, is_trusted: np.ndarray) -> None:
-        self.is_product, self.given = trend.target.shape == "log", trend.columns
-        columns = [trend.target.column, *self.given]
-        scales, names = [model.scales[c] for c in columns], [model.columns[c].name for c in columns]
-        lines = self._straighten(model.cells[columns][:, model.shuffled])
-        is_known = np.isfinite(lines).all(axis=0)
-        trusted = lines[:, is_known & is_trusted[columns].all(axis=0)[model.shuffled]]
-        self.is_tight = trusted.shape[1] >= _NEAREST
-        if not self.is_tight:
-            self.coefficients, self.constant, self.tolerance = trend.coefficients, np.nan, np.nan
-            return
-        widths = np.array([1.0 if self.is_product else scale.width for scale in scales])
-        exact = trend.coefficients * widths[0] / widths[1:]
-        noise = 1e-12 * np.abs(trusted).max()
-
-        def misses(coefficients: np.ndarray, digits: int | None) -> tuple[float, float]:
-            residuals = trusted[0] - coefficients @ trusted[1:]
-            constant = 0.0 if digits is None else np.median(residuals)
-            if digits and self.is_product:
-                constant = np.log(_rounded(np.exp(constant), digits))
-            elif digits:
-                constant = _rounded(constant, digits)
-            return constant, np.abs(residuals - constant).max()
-
-        allowed = 1.2 * misses(exact, 15)[1] + noise
-        trials = [(d, c) for d in range(1, 16) for c in (None, d, d + 2)]
-        for digits, constant_digits in trials:
-            self.coefficients = np.array([_rounded(each, digits) for each in exact])
-            self.constant, tolerance = misses(self.coefficients, constant_digits)
-            if tolerance <= allowed:
-                break
-        self.is_exact, self.is_tight = tolerance <= noise, tolerance < 0.25 * trusted[0].std()
-        # Only a short formula, or a plain sum or product, tells a reader anything.
-        is_plain = (np.abs(self.coefficients) == 1).all()
-        is_whole = not self.is_product or (self.coefficients % 1 == 0).all()
-        self.is_tight &= is_plain or (is_whole and len(self.given) <= _MOST_CONDITIONS)
-        share = np.expm1(tolerance) if self.is_product else tolerance
-        self.tolerance = noise if self.is_exact else _round_outward(0, share - noise, share / 10)[1]
-        low, high = self.ends(model.cells)
-        low, high = low[model.shuffled[is_known]], high[model.shuffled[is_known]]
-        values = model.cells[columns[0], model.shuffled[is_known]]
-        self.rows = model.shuffled[is_known][(low - noise <= values) & (values <= high + noise)]
-        self.total = len(values)
-        within = f"{100 * self.tolerance:.6g}%" if self.is_product else f"{self.tolerance:.6g}"
-        closeness = "" if self.is_exact else f" to within {within}"
-        self.text = f"{self._formula(names[1:])}, which gives {names[0]}{closeness}"
-
-    def ends(self, cells: np.ndarray) -> tuple[Any, Any]:
-        fitted = self.constant + self.coefficients @ self._straighten(cells[self.given])
-        if self.is_product:
-            return np.exp(fitted) * (1 - self.tolerance), np.exp(fitted) * (1 + self.tolerance)
-        return fitted - self.tolerance, fitted + self.tolerance
-
-    def _straighten(self, cells: np.ndarray) -> np.ndarray:
-        return np.log(np.where(cells > 0, cells, np.nan)) if self.is_product else cells
-
-    def _formula(self, names: list) -> str:
-        parts = sorted(zip(self.coefficients, names, strict=True), key=lambda part: part[0] < 0)
-        if self.is_product:
-            powers = [
-                f" {'*' if c > 0 else '/'} {name}" + f"^{abs(c):.15g}" * int(abs(c) != 1)
-                for c, name in parts
-            ]
-            return (f"{np.exp(self.constant):.14g}" + "".join(powers)).removeprefix("1 * ")
-        terms = [
-            f" {'+' if c > 0 else '-'} " + f"{abs(c):.15g} * " * int(abs(c) != 1) + f"{name}"
-            for c, name in parts
-        ]
-        return (f"{self.constant + 0.0:.15g}" + "".join(terms)).removeprefix("0 + ")
-
-
-def _rounded(number: float, digits: int) -> float:
-    return float(f"{number:.{digits}g}")
-
-
-def _round_outward(low: float, high: float, room: float) -> tuple[float, float]:
-    """Each end with as few digits as it can have, moved outward by less than `room`."""
-
-    def shortest(number: float, rounding: str) -> float:
-        written = repr(float(number))
-        for digits in range(1, 16) if len(written) > 8 else ():
-            short = float(Context(digits, rounding).create_decimal(written))
-            if abs(short - number) < room:
-                return short
-        return number
-
-    return shortest(low, ROUND_FLOOR), shortest(high, ROUND_CEILING)
 
 
 def _listed(parts: list[str], conjunction: str) -> str:

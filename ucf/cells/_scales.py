@@ -36,15 +36,17 @@ class Tail:
         upper = min(max(20 / len(kept), upper), 0.05)
         self._fit(kept, upper, least_scale)
         self.shape = 0.02 + 2 / len(ordered)
-        if (
-            may_be_heavy
-        ):  # a tail that falls more slowly than the shoulder before it goes on slowing
+        if may_be_heavy:
+            # A tail that falls more slowly than the shoulder before it goes on slowing.
             slowing = np.log(self.scale / _slope(kept, 0.45, 0.15, least_scale))
-            self.shape += min(max(slowing / np.log(0.1 / upper), 0), 0.25)
+            trust = np.clip(len(kept) / 1000, 0.5, 1.5)
+            self.shape += 4 / len(kept) + np.clip(trust * slowing / np.log(0.1 / upper), 0, 0.25)
 
     def __call__(self, deviations: np.ndarray) -> np.ndarray:
         excess = (deviations - self.knot) / self.scale
         beyond = np.log1p(self.shape * np.maximum(excess, 0)) / self.shape
+        if self.shape > 0.05:  # however heavy the tail, a wild value must stand out
+            beyond = np.maximum(beyond, 20 * np.log1p(np.maximum(excess, 0) / 50))
         return np.fmax(self.at_knot + np.minimum(excess, 0) + beyond, 0)  # 0 for a gap
 
     def _fit(self, ordered: np.ndarray, upper: float, least_scale: float) -> None:

@@ -14,7 +14,7 @@ COUNT = r"in (?:all|([\d,]+) of the) ([\d,]+) (?:such )?(?:training )?rows"
 
 def spoil(table, rng):
     """Some cells take another row's value, a multiple of their own, a code or a gap."""
-    table = table.astype({name: float for name in table.select_dtypes("number")})
+    table = table.astype(dict.fromkeys(table.select_dtypes("number"), float))
     for row in rng.choice(len(table), 14, replace=False):
         column = rng.choice(table.columns)
         choices = [table[column].iloc[rng.integers(len(table))]] * 3 + [None]
@@ -51,10 +51,8 @@ def check(finding, judged, training):
         formula = re.match("from (.*), which gives", reason)[1].replace("^", "**")
         within, percent = re.search(r"(?:within (\S+?)(%?))? in ", reason).groups()
         fitted = training.eval(formula)
-        is_such = fitted.notna() & cells.notna()
-        if re.search("[*/] [a-z]", formula) and not re.search(" [-+] ", formula) and percent:
-            is_such &= (training[[finding.column, *finding.given]] > 0).all(axis=1)
-        tolerance = float(within or 0) * (fitted / 100 if percent else 1) + 1e-8
+        is_such = training[[finding.column, *finding.given]].notna().all(axis=1)
+        tolerance = float(within or 0) * (fitted.abs() / 100 if percent else 1) + 1e-8
         is_so, kind = (cells - fitted).abs() <= tolerance, "formula"
         assert finding.low - 1e-8 <= row.eval(formula).item() <= finding.high + 1e-8
         assert not own.between(finding.low, finding.high).any()
