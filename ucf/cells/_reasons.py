@@ -74,6 +74,9 @@ class Reasons:
 
     def in_context(self, column: int, row: np.ndarray, is_suspect: np.ndarray) -> Reason | None:
         """By the other cells of the row that are not suspect, and by as few of them as will do."""
+        scale = self.model.scales[column]
+        if scale.is_name and not scale.is_category and scale.distinct > 100:
+            return None  # a customer's number has no range to lie in
         candidates = self._candidates(column, row, is_suspect)
         return next((reason for reason in candidates if reason and reason.is_apart), None)
 
