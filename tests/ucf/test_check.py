@@ -227,7 +227,7 @@ def case(reference_dir, run):
         ("02a", {"502 age"}, 2),
         ("02b", {"502 built"}, 2),
         ("03a", {"11 wind"}, 2),
-        ("04a", {"72 amount", "22 amount"}, 2),
+        ("04a", {"72 amount"}, 2),
         ("04b", {"72 amount"}, 2),
         ("04c", {"22 pass_rate"}, 2),
         ("05 --missing-values -999", {"12 no2"}, 1),

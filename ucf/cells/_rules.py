@@ -43,7 +43,7 @@ def state_rule(model: Model, trend: Trend, is_trusted: np.ndarray) -> Rule | Non
     columns, is_product = [trend.target.column, *trend.columns], trend.target.shape == "log"
     cells = model.cells[columns][:, model.shuffled]
     is_known = np.isfinite(cells).all(axis=0)
-    is_usable = is_known & is_trusted[columns].all(axis=0)[model.shuffled]
+    is_usable = is_known & is_trusted[columns][:, model.shuffled].all(axis=0)
     lines = (
         np.log(cells[:, is_usable & (cells > 0).all(axis=0)]) if is_product else cells[:, is_usable]
     )

@@ -110,7 +110,7 @@ class Scale:
         self.width = max(spread[-1] - spread[0], self.step) / 3.5
         lowest = _quantiles(rest, 0.01)
         self.is_positive = may_bend and lowest > 0 and len(values) > 2
-        self._fit_bend(spread, may_bend and len(values) > _FEW_VALUES, has_origin=lowest >= 0)
+        self._fit_bend(spread, len(rest), may_bend and len(values) > _FEW_VALUES, lowest >= 0)
 
         bent = self.bend(rest)
         low, high = _quantiles(bent, [0.03, 0.97])
@@ -145,7 +145,7 @@ class Scale:
                 self.off_grid_score = -np.log(share)
                 return
 
-    def _fit_bend(self, spread: np.ndarray, may_bend: bool, has_origin: bool) -> None:
+    def _fit_bend(self, spread: np.ndarray, rows: int, may_bend: bool, has_origin: bool) -> None:
         """Take the most normal of a few asinh scales: linear up to a knee, and a log beyond it."""
         middle, width = self.middle, self.width
         choices = [(middle, 1e6 * width)]
@@ -157,7 +157,9 @@ class Scale:
             bent = np.array([np.arcsinh((spread - o) / max(k, self.step)) for o, k in choices])
             bent -= bent.mean(axis=1, keepdims=True)
             misfits = 1 - bent @ _NORMAL_SCORES / np.linalg.norm(bent, axis=1)
-            misfits[0] -= 0.003  # the plain scale, unless another is clearly better
+            # A straighter scale wins unless another is clearly better, which few rows seldom show.
+            misfits[0] -= 0.003
+            misfits[:natural] += 0.3 / rows * np.arange(natural)
             misfits[natural:] = 3 * misfits[natural:] + 0.01
             choices = [choices[misfits.round(9).argmin()]]
         self.origin, self.knee = choices[0][0], max(choices[0][1], self.step)
