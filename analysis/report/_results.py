@@ -22,7 +22,7 @@ from analysis.scores import (
 from analysis.sources import PLAIN, TUNED_MARK, Reproduction, Selection, Study, suite_title
 from analysis.tables import Context, Table, data_notes, front_table, group_table, scenario_table
 from benchdata import InputError
-from benchdata.utils import listed
+from benchdata.utils import counted, listed
 
 PAPER_TABLES = ((AP, "category"), (AP, "anomaly_ratio"), (INFERENCE_TIME, "category"))
 _NARROWEST_COLUMN_IN = 3.15  # that of a two-column article
@@ -144,6 +144,9 @@ class Results:
     @property
     def front_plot(self) -> Plot:
         plot = critical_difference(self.ranking.block, self.colours)
+        if absent := len(self.ranking.rows) - len(self.ranking.block.study.algorithms):
+            note = f"Without {counted(absent, 'algorithm')} not run on all of these datasets."
+            plot = replace(plot, notes=[*plot.notes, note])
         return self.plot_in_context(replace(plot, name="paper_figure", width=_NARROWEST_COLUMN_IN))
 
     def plot_in_context(self, plot: Plot) -> Plot:

@@ -112,16 +112,17 @@ def podium(values: Sequence[float], *, lowest_wins: bool = False) -> list[Emphas
 
 def shortened(labels: Iterable[str]) -> list[str]:
     """Return `labels` at a length that fits a figure or one column of a page, no two alike."""
-    short, uses = [], Counter[str]()
-    for label in labels:
+    labels, short, uses = list(labels), {}, Counter[str]()
+    for whole in sorted(set(labels)):  # so that a table and a figure number them alike
+        label = whole
         if len(label) > _LONGEST_LABEL:
             label = re.sub(r"(?<=[(\[,])\w+=", "", label)  # a grid's point keeps its values
         if (width := len(label) + 0.8 * len(re.findall("[MWm@%]", label))) > _LONGEST_LABEL:
             half = int(len(label) * _LONGEST_LABEL / width) // 2 - 1
             label = f"{label[:half]}\N{HORIZONTAL ELLIPSIS}{label[-half:]}"
         uses[label] += 1
-        short.append(f"{label} #{uses[label]}" if uses[label] > 1 else label)
-    return short
+        short[whole] = f"{label} #{uses[label]}" if uses[label] > 1 else label
+    return [short[whole] for whole in labels]
 
 
 def file_stem(name: str) -> str:

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
 from analysis.render import FORMATS
-from analysis.tables._model import Cell, Table, number, podium
+from analysis.tables._model import Cell, Table, number, podium, shortened
 from benchdata.utils import from_text_cell
 
 names = st.text("ab1_%&<>\"'\\`*[]()|~$#=+-@!;.,é ", min_size=1, max_size=12).filter(
@@ -62,3 +62,10 @@ def test_ties_share_a_place_and_nothing_wins_alone():
     assert podium([0.3, 0.1 + 0.2, 0.2]) == ["best", "best", ""]
     assert podium([3, nan, 1, 2], lowest_wins=True) == ["", "", "best", "second"]
     assert podium([1, nan]) == ["", ""]
+
+
+def test_long_names_stay_apart_in_any_order():
+    names = [f"{'x' * 30}{i}{'x' * 30}" for i in range(3)] + ["LOF (n_neighbors=10,scaler=minmax)"]
+    short = shortened(names)
+    assert len(set(short)) == 4 and short[3] == "LOF (10,minmax)"
+    assert shortened(names[::-1]) == short[::-1]

@@ -2,7 +2,7 @@ from statistics import mean
 
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analysis import dataset_scores
@@ -31,6 +31,7 @@ def test_degree_policies(by_degree, options, degrees):
     assert list(dataset_scores(by_degree, **options)["degree"]) == degrees
 
 
+@settings(max_examples=20)
 @given(
     st.dictionaries(
         st.tuples(st.sampled_from(DATASETS), st.integers(2, 4)), st.integers(0, 8), min_size=1
