@@ -10,7 +10,7 @@ from ucf.engine import distinct_rows
 def least_operations(spec: RunSpec) -> float:
     """The leading terms of the run's factorisation and solves. Zero, if they are not known."""
     package, _, kind = spec.algorithm.target.partition(".")
-    if package != "baselines":
+    if package != "baselines" or kind in ("KNN", "LOF"):
         return 0.0
     X, y = spec.dataset.load()
     rows, queries = (

@@ -2,7 +2,9 @@
 
 import csv
 import io
+import os
 import re
+import subprocess
 import sys
 
 import numpy as np
@@ -263,3 +265,14 @@ def test_detect_reads_untidy_numbers_too(case, command, line):
 def test_detect_warns_of_a_code_and_of_a_column_gone_empty(case):
     assert "give --missing-values -999" in case("05", verb="detect")[1]
     assert "no row has a value in 'flow'" in case("11-today --train 11-train", verb="detect")[1]
+
+
+def test_checking_a_file_compiles_nothing(sales):
+    script = (
+        "from numba.core import event; from ucf.cli import main\n"
+        "with event.install_recorder('numba:compile') as compiled:\n"
+        "    assert main(['check', 'clean.csv']) == 0\n"
+        "assert not compiled.buffer"
+    )
+    empty_cache = os.environ | {"NUMBA_CACHE_DIR": "cache"}
+    subprocess.run([sys.executable, "-c", script], env=empty_cache, check=True)

@@ -7,14 +7,13 @@ among the columns, and `_reasons` puts that into words.
 """
 
 from ucf.tabular._ablation import TabularKNN
-from ucf.tabular._columns import DATE_PATTERN, LeftOutColumnWarning, factorise, spelling
+from ucf.tabular._columns import LeftOutColumnWarning, factorise, spelling
 from ucf.tabular._detector import TabularUCF
 from ucf.tabular._profile import Profile, shortened
 from ucf.tabular._reasons import Diagnosis, Reason, diagnose
 from ucf.tabular._table import Table
 
 __all__ = [
-    "DATE_PATTERN",
     "Diagnosis",
     "LeftOutColumnWarning",
     "Profile",

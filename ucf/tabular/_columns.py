@@ -22,7 +22,7 @@ _NUMBER_TYPES = {"integer", "floating", "mixed-integer-float", "decimal", "boole
 _DURATION_TYPES = {"timedelta", "timedelta64"}
 _DATE_TYPES = {"datetime", "datetime64", "date", "time", "period"}
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
-DATE_PATTERN = re.compile(
+_DATE_PATTERN = re.compile(
     rf"""\s*(\d{{4}}([-/.])\d\d?\2\d\d? | \d\d?([-/.])\d\d?\3\d{{4}} | \d\d?/\d\d?/\d\d
     | \d\d?[-/\ ]{_MONTH}[-/\ ]\d{{2,4}} | {_MONTH}\ \d\d?,?\ \d{{4}})([T\ :]\d.*)?\s*""",
     re.VERBOSE | re.IGNORECASE,
@@ -166,7 +166,7 @@ def _kind_of(column: pd.Series) -> tuple[str, str]:
         return LEFT_OUT, "it holds dates or times"
     places, words = factorise(column)
     tried = words[:_WORDS_TRIED]
-    if np.mean([DATE_PATTERN.fullmatch(str(word)) is not None for word in tried]) > 0.5:
+    if np.mean([_DATE_PATTERN.fullmatch(str(word)) is not None for word in tried]) > 0.5:
         return LEFT_OUT, "it holds dates or times"
     counts = np.bincount(places[places >= 0])
     if np.count_nonzero(counts == 1) > len(column) / 2:
