@@ -21,7 +21,7 @@ PROTOCOLS = {"contaminated": "contaminated", "one_class": "one-class"}
 
 def load_scores() -> pd.DataFrame:
     """One row for each protocol, dataset and detector, with the dataset's group."""
-    runs = read_runs(RUNS)
+    runs = read_runs(RUNS).query("scenario == 'none' and suite in ('adbench', 'uci')")
     scores = dataset_scores(runs, degree_policy="held-out", failure_policy="chance")
     datasets = runs.drop_duplicates("dataset").set_index("dataset")
     groups = datasets["suite"].where(datasets["samples"] <= LARGE_ROWS, "large")
@@ -64,7 +64,7 @@ def on_large_sets(scores: pd.DataFrame) -> pd.DataFrame:
 
 
 def as_markdown(table: pd.DataFrame) -> str:
-    marks = {"TabularUCF": "TabularUCF ‡", "UCF (default)": "UCF (default) ‡"}
+    marks = {name: f"{name} ‡" for name in ("TabularUCF", "TabularKNN", "UCF (default)")}
     cells = table.rename(index=marks).fillna("").reset_index(names="detector")
     lines = [list(cells), ["---", *["--:"] * table.shape[1]], *cells.to_numpy().tolist()]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)

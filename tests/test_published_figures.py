@@ -26,7 +26,8 @@ def test_the_results_page_has_the_current_tables(tables):
         ("`TabularUCF` ‡", "TabularUCF ‡"),
         ("the paper's UCF", "UCF"),
         ("Isolation Forest", "IForest"),
-        ("KNN, the best tuned rival", "KNN (tuned)"),
+        ("KNN, the best tuned rival", "KNN (wide grid)"),
+        ("a plain KNN score on its distances ‡", "TabularKNN ‡"),
     ],
 )
 def test_the_readme_repeats_their_means_by_suite(tables, in_readme, in_tables):
