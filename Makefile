@@ -4,6 +4,9 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
+# Without bytecode, each of the many processes of a sweep or a test would compile its imports.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo install test lint docs tables results
 
 demo: install
@@ -11,7 +14,9 @@ demo: install
 
 install: $(VENV)/installed
 
-# More processes than cores, since the Slurm tests mostly wait.
+# More processes than cores, since the Slurm tests mostly wait. Idle BLAS threads would spin.
+test: export OMP_NUM_THREADS = 1
+test: export OPENBLAS_NUM_THREADS = 1
 test: $(VENV)/installed-test
 	$(BIN)/python -m pytest --numprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
