@@ -86,12 +86,12 @@ class _NeighbourScores(BaseEstimator, ABC):
         check_is_fitted(self)
         points = [self._completed(point) for point in points]
         if X is None:
-            return self._score(self._search_training_rows(), points)[:, self._labels]
+            return self._score(None, points)[:, self._labels]
         queries, labels = distinct_rows(validate_data(self, X, dtype=np.float64, reset=False))
-        return self._score(self._search(queries, self.n_neighbors_), points)[:, labels]
+        return self._score(queries, points)[:, labels]
 
     @abstractmethod
-    def _score(self, blocks: Blocks, points: Points) -> np.ndarray: ...
+    def _score(self, queries: np.ndarray | None, points: Points) -> np.ndarray: ...
 
     def _completed(self, point: Mapping[str, Any]) -> dict[str, Any]:
         own = self.get_params()
@@ -105,10 +105,12 @@ class _NeighbourScores(BaseEstimator, ABC):
             raise ValueError(f"the search of {self!r} cannot serve {point}. Fit that on its own.")
         return settings | {"n_neighbors": min(k, self.n_neighbors_)}
 
-    def _search_training_rows(self) -> Blocks:
+    def _neighbours_of(self, queries: np.ndarray | None) -> Blocks:
+        if queries is not None:
+            return self._search(queries, self.n_neighbors_)
         # A training row is its own nearest neighbour, which does not count.
-        for distances, neighbours in self._search(self._rows, self.n_neighbors_ + 1):
-            yield distances[:, 1:], neighbours[:, 1:]
+        blocks = self._search(self._rows, self.n_neighbors_ + 1)
+        return ((distances[:, 1:], neighbours[:, 1:]) for distances, neighbours in blocks)
 
     def _search(self, queries: np.ndarray, k: int) -> Blocks:
         padded = np.pad(self._rows, [(0, -len(self._rows) % _TILE_ROWS), (0, 0)])
@@ -146,10 +148,11 @@ class KNN(_NeighbourScores):
         self.method = method
         self.p = p
 
-    def _score(self, blocks: Blocks, points: Points) -> np.ndarray:
+    def _score(self, queries: np.ndarray | None, points: Points) -> np.ndarray:
         if unknown := [point["method"] for point in points if point["method"] not in _SUMMARIES]:
             raise ValueError(f"method must be largest, mean or median; got {unknown[0]!r}.")
         rules = [(_SUMMARIES[point["method"]], point["n_neighbors"]) for point in points]
+        blocks = self._neighbours_of(queries)
         scores = [[rule(distances[:, :k], axis=1) for rule, k in rules] for distances, _ in blocks]
         return np.concatenate(scores, axis=1)
 
@@ -169,10 +172,9 @@ class LOF(_NeighbourScores):
         self.n_neighbors = n_neighbors
         self.p = p
 
-    def _score(self, blocks: Blocks, points: Points) -> np.ndarray:
-        training = [
-            np.concatenate(part) for part in zip(*self._search_training_rows(), strict=True)
-        ]
+    def _score(self, queries: np.ndarray | None, points: Points) -> np.ndarray:
+        training = [np.concatenate(part) for part in zip(*self._neighbours_of(None), strict=True)]
+        blocks = [training] if queries is None else self._neighbours_of(queries)
         factors = [_outlier_factor(point["n_neighbors"], *training) for point in points]
         return np.concatenate([[factor(*block) for factor in factors] for block in blocks], axis=1)
 
