@@ -6,11 +6,13 @@ from benchmarks._common import matrix_product_rate
 from runners.planning import RunSpec, matrix_side
 from ucf.engine import distinct_rows
 
+_FACTORISING = ("DyCF", "DyCG", "KernelCF", "PublishedKernelCF")
+
 
 def least_operations(spec: RunSpec) -> float:
     """The leading terms of the run's factorisation and solves. Zero, if they are not known."""
     package, _, kind = spec.algorithm.target.partition(".")
-    if package != "baselines" or kind in ("KNN", "LOF"):
+    if package != "baselines" or kind not in _FACTORISING:
         return 0.0
     X, y = spec.dataset.load()
     rows, queries = (

@@ -4,7 +4,6 @@ A record's `code_files` maps the path of each, relative to the sweep's folder, t
 the name of the `module` under which a search of the import path finds it, or "" if none does.
 """
 
-import hashlib
 import json
 import os
 import sys
@@ -12,6 +11,7 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
+from benchdata.datasets import file_sha256
 from benchdata.records._record import RunRecord
 from benchdata.utils import counted, listed
 
@@ -19,7 +19,7 @@ from benchdata.utils import counted, listed
 def file_hash(path: Path) -> str | None:
     """Return None for a file that cannot be read."""
     try:
-        return hashlib.sha256(path.read_bytes()).hexdigest()
+        return file_sha256(path)
     except OSError:
         return None
 

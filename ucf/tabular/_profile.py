@@ -203,6 +203,6 @@ def range_text(low: float, high: float, is_whole: bool = False) -> str:
     return f"{low:.{places}f} to {high:.{places}f}"
 
 
-def shortened(text: str) -> str:
+def shortened(text: str, longest: int = _LONGEST_TEXT) -> str:
     """A user's text, cut to fit in a sentence."""
-    return text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}..."
+    return text if len(text) <= longest else f"{text[:longest]}..."

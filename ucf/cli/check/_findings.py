@@ -8,12 +8,13 @@ import pandas as pd
 
 from benchdata.utils import counted
 from ucf.cli._inputs import Input
+from ucf.tabular import shortened
 
 CSV_COLUMNS = ("line", "column", "value", "expected", "score", "reason")
+LONGEST_VALUE = 60
 
 _MOST_SPANS_SHOWN = 5
 _MOST_SPANS_WRITTEN = 1000  # a spreadsheet's cell holds 32,767 characters
-_LONGEST_VALUE = 60
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Finding:
         rest = f", expected {self.found.expected}{pause} {reason}"
         if not self.lines:
             return "", self.column, rest
-        cell = f"{self.column} {shortened(self.value) or 'is empty'}"
+        cell = f"{self.column} {shortened(self.value, LONGEST_VALUE) or 'is empty'}"
         return f"{self.position_name} {self.lines[0]}: ", cell, rest
 
     def csv_cells(self) -> list[str]:
@@ -67,10 +68,6 @@ def spelled(source: Input, line: int, names: list[str]) -> list[str]:
     """Return the file's text for the cells of its frame in that line and these columns."""
     cells, columns = source.table.cells(source.frame.index.get_loc(line)), _columns(source)
     return [cells[columns[name]] if name in columns else "" for name in names]
-
-
-def shortened(text: str) -> str:
-    return text if len(text) <= _LONGEST_VALUE else f"{text[:_LONGEST_VALUE]}..."
 
 
 def _columns(source: Input) -> dict[str, int]:

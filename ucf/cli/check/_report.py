@@ -9,7 +9,8 @@ import numpy as np
 from benchdata.files import WARNING
 from ucf.cli._inputs import Input
 from ucf.cli._output import write_page
-from ucf.cli.check._findings import Finding, shortened, spelled
+from ucf.cli.check._findings import LONGEST_VALUE, Finding, spelled
+from ucf.tabular import shortened
 
 _MOST_ROWS = 6
 _MOST_DETAILED = 100  # for each column; the others get their sentence only
@@ -69,7 +70,8 @@ def _evidence(finding: Finding, checked: Input, learned: Input) -> Evidence:
     chosen = np.linspace(0, len(lines) - 1, min(len(lines), _MOST_ROWS)).round().astype(int)
 
     def row(source: Input, line: int) -> list[str]:
-        return [str(line), *map(shortened, spelled(source, line, names))]
+        cells = spelled(source, line, names)
+        return [str(line), *(shortened(cell, LONGEST_VALUE) for cell in cells)]
 
     others = [row(learned, lines[place]) for place in chosen]
     return Evidence(names, row(checked, finding.lines[0]), others, strip)
