@@ -45,4 +45,4 @@ def _work(spec: RunSpec) -> tuple[tuple, int]:
     algorithm, params = spec.algorithm, spec.params(spec.degree)
     neighbours = params.pop("n_neighbors", 0)
     detector = algorithm.tuned_as or algorithm.name
-    return (spec.dataset.name, detector, algorithm.scaler, params), neighbours
+    return (spec.dataset.name, spec.scenario, detector, algorithm.scaler, params), neighbours

@@ -9,8 +9,9 @@ from analysis.sources import STOPPED, read_too_slow, with_nullable_degree
 from benchdata.records import read_folder, runs_frame, write_runs_csv
 from benchdata.utils import write_atomically
 
-CASE = ["protocol", "dataset", "algorithm", "degree"]
-SLOW_COLUMNS = ["dataset", "algorithm", "degree", "evidence", "protocol", "limit_s"]
+CASE = ["protocol", "scenario", "dataset", "algorithm", "degree"]
+SLOW_COLUMNS = ["dataset", "algorithm", "degree", "evidence", "protocol", "limit_s", "scenario"]
+TIMES = ["train_time", "inference_time", "total_time"]
 
 
 def publish(
@@ -30,6 +31,7 @@ def publish(
     runs = runs[~is_slow]
     unfinished = _cases_in(planned[~planned["key"].isin(runs["key"])])
     runs = runs[~_case_of_each(runs).isin(unfinished)]
+    runs = runs.round(dict.fromkeys(TIMES, 6))  # the other digits are noise that swells the wheel
     if stored.exists():
         counts = dict.fromkeys(runs.select_dtypes("int64"), "Int64")
         old = read_runs(stored)[runs.columns].astype(counts)
@@ -51,7 +53,7 @@ def list_as_slow(cases: pd.DataFrame, results: Path) -> pd.DataFrame:
     """Add the cases to too_slow.csv, and return all that it holds."""
     listed = results / "too_slow.csv"
     if listed.exists():
-        cases = pd.concat([pd.read_csv(listed), cases])
+        cases = pd.concat([pd.read_csv(listed), cases]).fillna({"scenario": "none"})
     cases = cases.astype({"degree": "Int64", "limit_s": "Int64"})
     cases = cases.drop_duplicates(CASE, keep="last").sort_values(CASE)
     write_atomically(listed, cases.to_csv(index=False).encode())

@@ -43,20 +43,28 @@ TRIAL_ABOVE_ROWS = 10_000
 TRIAL_ABOVE_FEATURES = 1_000
 BOTH = "protocol=[contaminated,one_class]"
 UNSEEN = ["dataset=oddbench", "protocol=one_class"]
+STRESS = compose_config(["experiment=stress"])
+QUICK = f"algorithms=[ucf_cells,{','.join(STRESS['algorithms'])}]"
+SMALLER = ["dataset=adbench", f"exclude=[{','.join(STRESS['exclude'])}]"]
 SWEEPS = {
     "paper": ["experiment=paper"],
     "fair": ["experiment=fair"],
     "modern": ["experiment=modern", BOTH],
     "rivals": ["experiment=rivals", BOTH],
+    "cells": ["experiment=modern", "algorithms=[ucf_cells]", BOTH],
     "oddbench-modern": ["experiment=modern", *UNSEEN],
     "oddbench-rivals": ["experiment=rivals", *UNSEEN],
+    "oddbench-cells": ["experiment=modern", "algorithms=[ucf_cells]", *UNSEEN],
+    "stress": ["experiment=stress"],
+    "errors": ["experiment=modern", "dataset=errors", QUICK],
+    "deep": ["experiment=deep", *SMALLER, BOTH],  # needs the extra `deep`
 }
 
 Cases = dict[tuple, list[RunSpec]]
 
 
 def case_of(spec: RunSpec) -> tuple:
-    return spec.protocol, spec.dataset.name, spec.algorithm.name, spec.degree or 0
+    return spec.protocol, spec.scenario, spec.dataset.name, spec.algorithm.name, spec.degree or 0
 
 
 def all_cases(sweeps: Iterable[str], data_dir: Path | None, skip: list[str]) -> Cases:
@@ -64,8 +72,9 @@ def all_cases(sweeps: Iterable[str], data_dir: Path | None, skip: list[str]) -> 
     specs: dict[RunSpec, None] = {}
     for name in sweeps:
         config = compose_config(SWEEPS[name]) | {"data_dir": data_dir and str(data_dir)}
-        exclude = [] if "dataset=oddbench" in SWEEPS[name] else skip
-        settings = validated(Settings, config | {"exclude": exclude})
+        if not {"dataset=oddbench", "dataset=errors"} & set(SWEEPS[name]):
+            config["exclude"] = [*config["exclude"], *skip]
+        settings = validated(Settings, config)
         specs |= dict.fromkeys(make_plan(settings, None, download=True).specs)
     cases = defaultdict(list)
     for spec in specs:
@@ -76,7 +85,8 @@ def all_cases(sweeps: Iterable[str], data_dir: Path | None, skip: list[str]) -> 
 
 def seed_matters(spec: RunSpec) -> bool:
     has_own_split = spec.protocol == "one_class" and spec.dataset.train_rows
-    return bool(spec.algorithm.seed_param) or not has_own_split
+    has_fixed_rows = has_own_split or spec.design.scores_training_rows
+    return bool(spec.algorithm.seed_param) or spec.scenario != "none" or not has_fixed_rows
 
 
 def count_cases(cases: Cases) -> int:
@@ -96,10 +106,8 @@ def trial_limit_s(spec: RunSpec) -> float | None:
 
 
 def slow_rows(spec: RunSpec, evidence: str) -> list[tuple]:
-    return [
-        (spec.dataset.name, algorithm.name, degree, evidence, spec.protocol, trial_limit_s(spec))
-        for algorithm, degree in spec.points
-    ]
+    shared = evidence, spec.protocol, trial_limit_s(spec), spec.scenario
+    return [(spec.dataset.name, point.name, degree, *shared) for point, degree in spec.points]
 
 
 def worth_trying(cases: Cases, results: Path) -> Cases:
@@ -188,7 +196,7 @@ def carry_on(cases: Cases, folder: Path, results: Path, deadline: float, workers
         make_runs(worth_trying(to_make, results), folder, results, deadline, workers, stopped)
     finally:
         left, total = count_cases(unsettled()), count_cases(cases)
-        print(f"{left} of {total} cases (a protocol, dataset, algorithm and degree) are left.")
+        print(f"{left} of {total} cases (a task, an algorithm and a degree) are left.")
 
 
 def main() -> int:

@@ -52,10 +52,10 @@ def test_what_is_left_out_is_not_run_and_never_a_failure(tmp_path, toy_spec, bas
     assert len(read_folder(folder)) == 12
     # 2 N s^2, for 105 training rows and 14 monomials.
     assert (results / "too_slow.csv").read_text().splitlines() == [
-        "dataset,algorithm,degree,evidence,protocol,limit_s",
-        f"demo_wine,DyCF,,needs {2 * 105 * 14**2} s or more at 0 GFLOP/s,contaminated,3",
-        "demo_wine,slow,2,stopped at the limit,contaminated,3",
-        "demo_wine,point,,stopped at the limit,one_class,1",
+        "dataset,algorithm,degree,evidence,protocol,limit_s,scenario",
+        f"demo_wine,DyCF,,needs {2 * 105 * 14**2} s or more at 0 GFLOP/s,contaminated,3,none",
+        "demo_wine,slow,2,stopped at the limit,contaminated,3,none",
+        "demo_wine,point,,stopped at the limit,one_class,1,none",
     ]
 
     # On a fresh clone, results/ alone says that nothing is left.
@@ -87,8 +87,8 @@ def test_a_stopped_trial_spares_those_with_more_neighbours_or_rows(tmp_path, toy
         ("broken", "one_class"),
     }
     assert (tmp_path / "too_slow.csv").read_text().splitlines()[1:] == [
-        "demo_wine,five,,no easier than five under one_class,contaminated,1",
-        "demo_wine,ten,,no easier than five under one_class,one_class,1",
+        "demo_wine,five,,no easier than five under one_class,contaminated,1,none",
+        "demo_wine,ten,,no easier than five under one_class,one_class,1,none",
     ]
 
 
@@ -123,6 +123,13 @@ def test_a_stored_run_whose_key_has_changed_is_replaced(tmp_path, toy_spec):
         cases = {long_run.case_of(spec): [spec] for spec in specs}
         long_run.carry_on(cases, tmp_path / "records", tmp_path, inf)
     assert set(read_runs(tmp_path / "runs.csv.gz")["key"]) == {*kept.keys, *after.keys}
+
+
+def test_a_scenario_is_a_case_of_its_own(tmp_path, toy_spec):
+    for scenario in ("none", "irrelevant"):
+        spec = toy_spec(scenario=scenario)
+        long_run.carry_on({long_run.case_of(spec): [spec]}, tmp_path / scenario, tmp_path, inf)
+    assert sorted(read_runs(tmp_path / "runs.csv.gz")["scenario"]) == ["irrelevant", "none"]
 
 
 def test_each_degree_of_a_shared_pass_counts_as_a_case(tmp_path, toy_spec, capsys):
