@@ -20,6 +20,7 @@ from analysis.sources import (
     PAPER_PROTOCOL,
     PLAIN,
     PUBLISHED,
+    REFERENCE,
     Request,
     Selection,
     algorithm_names,
@@ -44,8 +45,9 @@ def _parser(prog: str) -> argparse.ArgumentParser:
         "sources",
         nargs="+",
         metavar="SOURCE",
-        help="a sweep's folder, a runs.csv or the authors' CSV (either may be compressed), or "
-        f"the word '{PUBLISHED}' to download the authors' CSV",
+        help="a sweep's folder, a runs.csv or the authors' CSV (either may be compressed), "
+        f"the word '{PUBLISHED}' to download the authors' CSV, or the word '{REFERENCE}' for the "
+        "project's own runs",
     )
     parser.add_argument("--out", type=Path, metavar="DIR", help="the folder of the report")
     parser.add_argument(

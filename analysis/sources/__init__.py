@@ -18,6 +18,7 @@ from analysis.sources._columns import (
 from analysis.sources._grids import ap_on_other_datasets, choose_grid_points, mark_as_tuned
 from analysis.sources._read import (
     PUBLISHED,
+    REFERENCE,
     STOPPED,
     Source,
     read_reference,
@@ -39,6 +40,7 @@ __all__ = [
     "PLAIN",
     "PLANTED",
     "PUBLISHED",
+    "REFERENCE",
     "STOPPED",
     "TASK",
     "TUNED_MARK",

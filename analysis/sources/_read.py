@@ -68,6 +68,7 @@ def read_too_slow(folder: Path) -> pd.DataFrame:
 
 
 PUBLISHED = "published"
+REFERENCE = "reference"
 # A link to results/runs.csv.gz in a checkout, and a copy of that file in a wheel.
 _REFERENCE = Path(__file__).with_name("reference_runs.csv.gz")
 _PLANNED = [*CONDITION, *RUN_KEY]
@@ -91,7 +92,8 @@ def read_runs(*sources: str | os.PathLike[str]) -> pd.DataFrame:
     ----------
     *sources : str or path
         Each is a sweep's folder, a `runs.csv`, a CSV file in the authors' format (either file may
-        be compressed), or the string "published", which downloads the authors' file once.
+        be compressed), the string "published", which downloads the authors' file once, or the
+        string "reference" for the runs of `reference_runs`.
 
     Returns
     -------
@@ -158,11 +160,13 @@ def _read_source(location: str | os.PathLike[str], name: str) -> Source:
     def tagged(runs: pd.DataFrame) -> pd.DataFrame:
         return normalised(runs).assign(source=name)
 
+    if location == REFERENCE and not Path(REFERENCE).exists():  # a user's folder keeps its name
+        return read_reference()
     path = fetch_published() if location == PUBLISHED else Path(location).expanduser()
     if not path.exists():
         raise InputError(
-            f"{path} does not exist; give a sweep's folder, a runs.csv, the authors' CSV, or the "
-            f"word {PUBLISHED} to download that"
+            f"{path} does not exist; give a sweep's folder, a runs.csv, the authors' CSV, the "
+            f"word {PUBLISHED} to download that, or the word {REFERENCE} for the project's runs"
         )
     if path.is_dir():
         records, planned = read_folder(path), _planned(path)
