@@ -42,7 +42,8 @@ GRID_TRIAL_S = 60.0
 TRIAL_ABOVE_ROWS = 10_000
 TRIAL_ABOVE_FEATURES = 1_000
 BOTH = "protocol=[contaminated,one_class]"
-UNSEEN = ["dataset=oddbench", "protocol=one_class"]
+# OddBench may choose nothing of ours, so UCF has the degree that is best on ADBench and UCI.
+UNSEEN = ["dataset=oddbench", "protocol=one_class", "degrees=[8]"]
 STRESS = compose_config(["experiment=stress"])
 QUICK = f"algorithms=[ucf_cells,{','.join(STRESS['algorithms'])}]"
 SMALLER = ["dataset=adbench", f"exclude=[{','.join(STRESS['exclude'])}]"]
