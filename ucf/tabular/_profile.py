@@ -84,7 +84,8 @@ class Profile:
         start, stop = self._between(value, value)
         if stop - start < wanted and len(self.numbers):
             wanted = min(wanted, len(self.numbers) // 4)
-            near = np.abs(self.numbers[max(start - wanted, 0) : stop + wanted + 1] / 2 - value / 2)
+            first = max(min(start, len(self.numbers) - 1) - wanted, 0)  # it may be beyond them all
+            near = np.abs(self.numbers[first : stop + wanted + 1] / 2 - value / 2)
             reach = 2 * min(np.sort(near)[wanted], self._half_width / 4)
             start, stop = self._between(value - reach, value + reach)
         return self._order[start:stop]

@@ -74,6 +74,14 @@ def test_a_value_that_is_odd_only_in_its_row_is_compared_with_like_rows(novelty,
     assert least <= 52 <= most and low > 9.6 and alike.between(low, high).mean() > 0.8
 
 
+@pytest.mark.parametrize("flow", [40.0, 60.0])
+def test_a_new_row_may_lie_beyond_all_training_rows_in_another_column(make_table, flow):
+    table = make_table(300)
+    row = table.dropna()[:1].assign(flow=flow, heat=10.0)
+    assert f"flow {flow:g}, usually" in "\n".join(sentences(table, row, novelty=True)[0])
+    assert len(Profile(table.flow).rows_like(flow, 60)) == 0
+
+
 def test_an_ordinary_row_has_no_reason(novelty, make_table):
     table = make_table(300)
     model = TabularUCF(novelty).fit(table)
