@@ -14,6 +14,8 @@ from ucf.base import ChristoffelDetector, Scaling, fit_scaling
 # Where a score overflows, the query is as anomalous as can be said.
 LARGEST_SCORE = 1e300
 
+Scorer = Callable[[np.ndarray, np.ndarray], np.ndarray]
+
 
 @dataclass(frozen=True)
 class Model:
@@ -41,9 +43,7 @@ class Baseline(ChristoffelDetector):
     def _score_block(self, queries: np.ndarray) -> np.ndarray: ...
 
     @abstractmethod
-    def _left_out_scorer(
-        self, rows: np.ndarray, weights: np.ndarray
-    ) -> Callable[[np.ndarray, np.ndarray], np.ndarray]:
+    def _left_out_scorer(self, rows: np.ndarray, weights: np.ndarray) -> Scorer:
         """Return a function of a block of training rows and the weight that each leaves out."""
 
     def _build_model(self, X: np.ndarray, weights: np.ndarray) -> Model:
@@ -81,8 +81,9 @@ class Baseline(ChristoffelDetector):
                 advance(block.stop - block.start)
 
     def _blas_threads(self) -> AbstractContextManager[Any]:
-        threads = self._n_threads
-        return nullcontext() if threads is None else threadpool_limits(threads, user_api="blas")
+        if self.n_jobs is None:  # the pools stay as the caller has set them
+            return nullcontext()
+        return threadpool_limits(self._n_threads, user_api="blas")
 
 
 def row_blocks(rows: int, width: int) -> Iterator[slice]:

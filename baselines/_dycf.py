@@ -1,14 +1,14 @@
 """The multivariate Christoffel function as a detector."""
 
 from abc import abstractmethod
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from baselines._base import Baseline, Model
-from baselines._feasibility import require_enough_rows
+from baselines._base import Baseline, Model, Scorer
+from baselines._feasibility import InfeasibleError
 from baselines._moment_matrix import MomentInverse
+from baselines._monomials import count_monomials
 from ucf.base import check_integer, check_scaling
 
 
@@ -23,7 +23,14 @@ class MomentDetector(Baseline):
         """The scores, from S_n with a column for each degree."""
 
     def _check_feasible(self, weights: np.ndarray, features: int) -> None:
-        require_enough_rows(weights, features, self._degree_list()[-1])
+        rows, degree = max(len(weights), int(weights.sum())), self._degree_list()[-1]
+        needed = count_monomials(features, degree)
+        if rows < needed:
+            raise InfeasibleError(
+                f"Degree {degree} in {features} dimensions needs at least {needed:,} training "
+                f"rows, one for each monomial; got n_samples={rows:,}. Lower the degree, or "
+                "use UCF."
+            )
 
     def _factorise(self, rows: np.ndarray, weights: np.ndarray) -> MomentInverse:
         return MomentInverse.fit(rows, weights, self._degree_list(), self._tracked_blocks)
@@ -37,9 +44,7 @@ class MomentDetector(Baseline):
     def _score_block(self, queries: np.ndarray) -> np.ndarray:
         return self._from_values(self._model.factorisation.values(queries))
 
-    def _left_out_scorer(
-        self, rows: np.ndarray, weights: np.ndarray
-    ) -> Callable[[np.ndarray, np.ndarray], np.ndarray]:
+    def _left_out_scorer(self, rows: np.ndarray, weights: np.ndarray) -> Scorer:
         inverse = self._model.factorisation
         return lambda block, removed: self._from_values(inverse.values_left_out(block, removed))
 

@@ -2,9 +2,7 @@
 
 import os
 from contextlib import suppress
-from math import comb
 
-import numpy as np
 import psutil
 
 
@@ -12,16 +10,6 @@ class InfeasibleError(ValueError):
     """The detector is not defined for data of this size and dimension."""
 
     infeasible = True
-
-
-def require_enough_rows(weights: np.ndarray, features: int, degree: int) -> None:
-    rows = max(len(weights), int(weights.sum()))
-    needed = comb(features + degree, degree)
-    if rows < needed:
-        raise InfeasibleError(
-            f"Degree {degree} in {features} dimensions needs at least {needed:,} training rows, "
-            f"one for each monomial; got n_samples={rows:,}. Lower the degree, or use UCF."
-        )
 
 
 def require_memory(order: int, matrices: int, remedy: str) -> None:

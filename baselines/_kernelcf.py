@@ -1,13 +1,13 @@
 """The kernelised, regularised Christoffel function as a detector."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from baselines._base import Baseline
-from baselines._kernels import GaussianKernel, Kernel, PolynomialKernel
-from baselines._ridge import FeatureRidge, GramRidge, fit_ridge
+from baselines._base import Baseline, Scorer
+from baselines._kernels import GaussianKernel, PolynomialKernel
+from baselines._monomials import count_monomials
+from baselines._ridge import FeatureRidge, GramRidge, Ridge
 from ucf.base import check_integer, check_positive, check_scaling
 
 
@@ -25,10 +25,17 @@ class KernelDetector(Baseline):
         check_scaling(self.scaling)
         check_positive("sigma", self.sigma, optional=True)
 
-    def _make_kernel(self) -> Kernel:
-        if self.kernel == "polynomial":
-            return PolynomialKernel(int(self.degree))
-        return GaussianKernel(self.sigma or np.sqrt(self.n_features_in_) / 2)
+    def _ridge(self, rows: np.ndarray, weights: np.ndarray, divisor: float) -> Ridge:
+        features, blocks = rows.shape[1], self._tracked_blocks
+        with np.errstate(over="ignore", invalid="ignore"):
+            if self.kernel == "rbf":
+                gaussian = GaussianKernel(self.sigma or np.sqrt(features) / 2)
+                return GramRidge(gaussian, rows, weights, divisor, blocks)
+            kernel = PolynomialKernel(int(self.degree))
+            # At this ratio the two cost about the same, for fitting and scoring together.
+            if count_monomials(features, kernel.degree) < len(rows) // 2:
+                return FeatureRidge(kernel, rows, weights, divisor, blocks)
+            return GramRidge(kernel, rows, weights, divisor, blocks)
 
 
 class KernelCF(KernelDetector):
@@ -95,18 +102,13 @@ class KernelCF(KernelDetector):
         super()._check_parameters()
         check_positive("C", self.C)
 
-    def _factorise(self, rows: np.ndarray, weights: np.ndarray) -> GramRidge | FeatureRidge:
-        divisor = self.C * np.sqrt(weights.sum())
-        return fit_ridge(
-            self._make_kernel(), rows, weights, lambda norm: norm / divisor, self._tracked_blocks
-        )
+    def _factorise(self, rows: np.ndarray, weights: np.ndarray) -> Ridge:
+        return self._ridge(rows, weights, self.C * np.sqrt(weights.sum()))
 
     def _score_block(self, queries: np.ndarray) -> np.ndarray:
         return self._model.factorisation.values(queries)
 
-    def _left_out_scorer(
-        self, rows: np.ndarray, weights: np.ndarray
-    ) -> Callable[[np.ndarray, np.ndarray], np.ndarray]:
+    def _left_out_scorer(self, rows: np.ndarray, weights: np.ndarray) -> Scorer:
         def sherman_morrison(block: np.ndarray, removed: np.ndarray) -> np.ndarray:
             values = self._score_block(block)
             return values / np.maximum(1 - removed * values, 1e-15)

@@ -1,16 +1,15 @@
 """KernelCF as it was computed for the UCF paper's tables."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from scipy.linalg import blas
 
-from baselines._base import row_blocks
+from baselines._base import Scorer, row_blocks
 from baselines._feasibility import require_memory
 from baselines._kernelcf import KernelDetector
 from baselines._moment_matrix import Blocks
-from baselines._ridge import FeatureRidge, GramRidge, fit_ridge
+from baselines._ridge import FeatureRidge, GramRidge, Ridge
 
 
 class _GramSum:
@@ -41,7 +40,7 @@ class _FeatureSum:
         return np.einsum("ij,ij->i", phi, blas.dtrmm(2.0, self.triangle, phi, side=1, lower=True))
 
 
-def _own_values(ridge: GramRidge | FeatureRidge, blocks: Blocks) -> np.ndarray:
+def _own_values(ridge: Ridge, blocks: Blocks) -> np.ndarray:
     """q(x_i, x_i); the diagonal of (G + rho I)^-1 is (1 - that) / rho."""
     rows = ridge.rows
     return np.concatenate([ridge.values(rows[block]) for block in blocks(len(rows), ridge.width)])
@@ -94,14 +93,8 @@ class PublishedKernelCF(KernelDetector):
         self.n_jobs = n_jobs
         self.progress = progress
 
-    def _ridge(self, rows: np.ndarray, weights: np.ndarray) -> GramRidge | FeatureRidge:
-        divisor = np.sqrt(self.degree)
-        return fit_ridge(
-            self._make_kernel(), rows, weights, lambda norm: norm / divisor, self._tracked_blocks
-        )
-
     def _factorise(self, rows: np.ndarray, weights: np.ndarray) -> _GramSum | _FeatureSum:
-        ridge = self._ridge(rows, weights)
+        ridge = self._ridge(rows, weights, np.sqrt(self.degree))
         if isinstance(ridge, GramRidge):
             return _GramSum(ridge)
         return _FeatureSum(ridge, weights, self._tracked_blocks)
@@ -110,10 +103,8 @@ class PublishedKernelCF(KernelDetector):
         squares = self._model.factorisation
         return squares.kernel.diagonal(queries) - squares.values(queries)
 
-    def _left_out_scorer(
-        self, rows: np.ndarray, weights: np.ndarray
-    ) -> Callable[[np.ndarray, np.ndarray], np.ndarray]:
-        ridge = self._ridge(rows, weights)  # the model keeps no factor
+    def _left_out_scorer(self, rows: np.ndarray, weights: np.ndarray) -> Scorer:
+        ridge = self._ridge(rows, weights, np.sqrt(self.degree))  # the model keeps no factor
         own = _own_values(ridge, row_blocks)
 
         def score(queries: np.ndarray, removed: np.ndarray) -> np.ndarray:

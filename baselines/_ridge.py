@@ -3,9 +3,8 @@
 With phi the kernel's features and A the sum of w phi phi' over the training rows, q(x, y) is also
 phi(x)' (A + rho I)^-1 phi(y), and A has the Frobenius norm of G. The smaller matrix is used.
 A row of weight w stands for w equal rows, which multiplies its row and column of G by sqrt(w).
+rho is the Frobenius norm of G over a `divisor`.
 """
-
-from collections.abc import Callable
 
 import numpy as np
 from scipy.linalg import blas, cho_solve, lapack
@@ -16,9 +15,6 @@ from baselines._kernels import Kernel, PolynomialKernel
 from baselines._moment_matrix import Blocks
 from baselines._monomials import count_monomials
 
-# The Frobenius norm of G -> rho
-RhoRule = Callable[[float], float]
-
 _REMEDY = "Fit on fewer rows, or use UCF."
 
 
@@ -26,7 +22,7 @@ class GramRidge:
     """By the N x N Gram matrix."""
 
     def __init__(
-        self, kernel: Kernel, rows: np.ndarray, weights: np.ndarray, rule: RhoRule, blocks: Blocks
+        self, kernel: Kernel, rows: np.ndarray, weights: np.ndarray, divisor: float, blocks: Blocks
     ) -> None:
         self.kernel, self.rows, self.roots, self.width = kernel, rows, np.sqrt(weights), len(rows)
         require_memory(self.width, 1, _REMEDY)
@@ -36,7 +32,7 @@ class GramRidge:
             columns = kernel.matrix(rows[block.start :], rows[block])
             columns *= self.roots[block]
             np.multiply(columns, self.roots[block.start :, None], out=gram[block.start :, block])
-        self.factor, self.rho = _regularised_cholesky(gram, rule)
+        self.factor, self.rho = _regularised_cholesky(gram, divisor)
 
     def values(self, queries: np.ndarray) -> np.ndarray:
         """q(x, x) for each query."""
@@ -69,14 +65,14 @@ class FeatureRidge:
         kernel: PolynomialKernel,
         rows: np.ndarray,
         weights: np.ndarray,
-        rule: RhoRule,
+        divisor: float,
         blocks: Blocks,
     ) -> None:
         self.kernel, self.rows = kernel, rows
         self.width = count_monomials(rows.shape[1], kernel.degree)
         require_memory(self.width, 1, _REMEDY)
         self.norms = kernel.feature_norms(rows.shape[1])
-        self.factor, self.rho = _regularised_cholesky(self.moments(weights, blocks), rule)
+        self.factor, self.rho = _regularised_cholesky(self.moments(weights, blocks), divisor)
 
     def moments(self, weights: np.ndarray, blocks: Blocks) -> np.ndarray:
         """The lower triangle of the sum of weight phi phi' over the training rows."""
@@ -100,23 +96,14 @@ class FeatureRidge:
         return np.vstack([self.kernel.features(self.rows[b], self.norms) @ solved for b in blocks])
 
 
-def fit_ridge(
-    kernel: Kernel, rows: np.ndarray, weights: np.ndarray, rule: RhoRule, blocks: Blocks
-) -> GramRidge | FeatureRidge:
-    with np.errstate(over="ignore", invalid="ignore"):
-        # At this ratio the two cost about the same, for fitting and scoring together.
-        if isinstance(kernel, PolynomialKernel) and (
-            count_monomials(rows.shape[1], kernel.degree) < len(rows) // 2
-        ):
-            return FeatureRidge(kernel, rows, weights, rule, blocks)
-        return GramRidge(kernel, rows, weights, rule, blocks)
+Ridge = GramRidge | FeatureRidge
 
 
-def _regularised_cholesky(lower: np.ndarray, rule: RhoRule) -> tuple[np.ndarray, float]:
+def _regularised_cholesky(lower: np.ndarray, divisor: float) -> tuple[np.ndarray, float]:
     """Overwrite the lower triangle of a symmetric matrix with the factor of it plus rho I."""
     diagonal = np.diagonal(lower)
     below = sum(lower[i + 1 :, i] @ lower[i + 1 :, i] for i in range(len(lower)))
-    rho = rule(float(np.sqrt(2 * below + diagonal @ diagonal)))
+    rho = float(np.sqrt(2 * below + diagonal @ diagonal)) / divisor
     if not np.isfinite(rho):
         raise ValueError("The kernel overflows on X. Use scaling='minmax', or a lower degree.")
     np.fill_diagonal(lower, diagonal + rho)

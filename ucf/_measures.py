@@ -44,7 +44,7 @@ def fit_measures(
     rows: np.ndarray,
     scaling: str | None,
     trim: float,
-    threads: int | None,
+    threads: int,
 ) -> FittedMeasures:
     """Fit the scalings on all of X, and the measures on `rows` less the share `trim` of them."""
     kinds = ("minmax", "standard") if scaling == "auto" else (scaling,)
@@ -61,7 +61,7 @@ def fit_measures(
     return FittedMeasures(rows, tuple(measures))
 
 
-def _own_scores(points: np.ndarray, weights: np.ndarray, threads: int | None) -> np.ndarray:
+def _own_scores(points: np.ndarray, weights: np.ndarray, threads: int) -> np.ndarray:
     # At degree 1 the engine's summary makes this linear in the number of rows.
     return Measure(points, weights).log_inverse_christoffel(points, 1, threads)[:, 1]
 

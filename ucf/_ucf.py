@@ -1,5 +1,7 @@
 """The UCF detector."""
 
+import warnings
+from collections.abc import Iterator
 from numbers import Real
 from typing import Any, Literal
 
@@ -7,14 +9,29 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.utils import check_random_state
 
-from ucf._inspection import ExplanationAndDensityMixin
-from ucf._measures import FittedMeasures, finite_scores, fit_measures
-from ucf.base import SCALINGS, check_integer, reads_state
+from ucf._measures import (
+    INFINITE_SCORE,
+    FittedMeasures,
+    ScaledMeasure,
+    finite_scores,
+    fit_measures,
+    score_slope,
+)
+from ucf.base import SCALINGS, ChristoffelDetector, check_integer, check_positive, reads_state
+from ucf.theory import (
+    as_shares,
+    christoffel,
+    log_density,
+    offsets_from_mean,
+    sensitivities,
+    thinned,
+)
 
 _AUTO_TRIM = 0.25
+_LEAST_DENSITY_DEGREE = 10
 
 
-class UCF(ExplanationAndDensityMixin):
+class UCF(ChristoffelDetector):
     """Anomaly detection with a univariate Christoffel function.
 
     The score of a query is log(1 / Lambda_n(0)), where Lambda_n is the Christoffel function of
@@ -132,6 +149,141 @@ class UCF(ExplanationAndDensityMixin):
         """
         return self._scores_by_degree(self._check_new_rows(X))
 
+    @reads_state
+    def explain(self, X: ArrayLike | None = None, *, max_samples: int | None = 1000) -> np.ndarray:
+        """Compute each feature's share in the score of each row.
+
+        It is the feature's share of the squared distance to a training row, averaged over the
+        training rows by their influence on the score.
+
+        Parameters
+        ----------
+        X : array-like of shape (n_queries, n_features), default=None
+            The rows to explain. None means the training rows, each left out of its own explanation.
+        max_samples : int or None, default=1000
+            If there are more distinct training rows than this, so many stand for all, which keeps
+            the cost linear. None is exact.
+
+        Returns
+        -------
+        shares : ndarray of shape (n_queries, n_features)
+            Non-negative numbers that sum to 1 in each row.
+        """
+        check_integer("max_samples", max_samples, optional=True)
+        if X is None:
+            scores, Q = self.decision_scores_, self._training.all_rows()[0]
+        else:
+            Q = self._check_queries(X)
+            scores = self._score(Q)
+        infinite = scores >= INFINITE_SCORE
+        parts = []
+        with self._progress_bar(len(Q) * len(self._model.by_scaling), "Explaining") as advance:
+            for scaled, points, weights in self._measures():
+                queries, threads = scaled.scaling.transform(Q), self._n_threads
+                sample = thinned(points, weights, max_samples or len(points))
+                shares = as_shares(sensitivities(*sample, queries, self.degree, threads, advance))
+                # An infinite value is scored by the distance to the mean.
+                directions, _ = offsets_from_mean(points, weights, queries[infinite])
+                shares[infinite] = as_shares(np.square(directions))
+                parts.append(shares)
+        return np.mean(parts, axis=0)
+
+    @reads_state
+    def gradient(self, X: ArrayLike) -> np.ndarray:
+        """Compute the analytic gradient of `decision_function`.
+
+        Parameters
+        ----------
+        X : array-like of shape (n_queries, n_features)
+            The rows at which to evaluate it.
+
+        Returns
+        -------
+        gradient : ndarray of shape (n_queries, n_features)
+            The derivative of each row's score in each feature, in the units of X.
+        """
+        Q = self._check_queries(X)
+        scores = self._score(Q)
+        infinite = scores >= INFINITE_SCORE
+        parts = []
+        with self._progress_bar(len(Q) * len(self._model.by_scaling), "Differentiating") as advance:
+            for scaled, points, weights in self._measures():
+                queries, threads = scaled.scaling.transform(Q), self._n_threads
+                gradient = sensitivities(
+                    points, weights, queries, self.degree, threads, advance, gradient=True
+                )
+                gradient *= score_slope(scores)[:, None]
+                directions, distances = offsets_from_mean(points, weights, queries[infinite])
+                slopes = -np.expm1(-scaled.measure.log_remoteness(queries[infinite]))
+                slopes /= np.where(distances > 0, distances, 1.0)
+                gradient[infinite] = directions * slopes[:, None]
+                parts.append(gradient / scaled.scaling.scale)
+        return np.mean(parts, axis=0)
+
+    @reads_state
+    def christoffel(self, X: ArrayLike, z: ArrayLike = 0.0) -> np.ndarray:
+        """Compute the Christoffel function Lambda_n(z) of each row's squared distances.
+
+        The paper's function needs a named scaling. With "auto", this is the geometric mean over
+        two scalings, of the rows left after trimming.
+
+        Parameters
+        ----------
+        X : array-like of shape (n_queries, n_features)
+            The rows at which to evaluate it.
+        z : float or array-like, default=0.0
+            Squared distances between scaled rows.
+
+        Returns
+        -------
+        values : ndarray of shape (n_queries, *np.shape(z))
+            Lambda_n(z), between 0 and 1.
+        """
+        Q, at = self._check_queries(X), np.asarray(z, dtype=float)
+        if np.ma.is_masked(z) or not np.isfinite(at).all():
+            raise ValueError("z must hold only finite numbers.")
+        values = [
+            christoffel(points, weights, scaled.scaling.transform(Q), at.ravel(), self.degree)
+            for scaled, points, weights in self._measures()
+        ]
+        return np.prod(np.power(values, 1 / len(values)), axis=0).reshape(len(Q), *at.shape)
+
+    @reads_state
+    def density(self, X: ArrayLike, z: float | None = None) -> np.ndarray:
+        """Estimate the probability density of the training rows.
+
+        The estimate is asymptotic: it needs a degree of about 20, thousands of rows, at most
+        about 5 features and a point well inside the support. All training rows count, whatever
+        `trim` and `max_samples` are.
+
+        Parameters
+        ----------
+        X : array-like of shape (n_queries, n_features)
+            The rows at which to evaluate it.
+        z : float, default=None
+            The density is averaged over a sphere of this squared radius, between scaled rows.
+            None takes the smallest that the degree resolves.
+
+        Returns
+        -------
+        density : ndarray of shape (n_queries,)
+            The estimate, in the units of X.
+        """
+        Q = self._check_queries(X)
+        check_positive("z", z, optional=True)
+        if self.degree < _LEAST_DENSITY_DEGREE:
+            warnings.warn(
+                f"The density estimate means little at degree {self.degree}. Use UCF(degree=20).",
+                stacklevel=3,
+            )
+        rows, weights = self._training.weighted_rows()
+        logs = []
+        for scaled in self._model.by_scaling:
+            points, queries = scaled.scaling.transform(rows), scaled.scaling.transform(Q)
+            log_volume = np.log(scaled.scaling.scale).sum()
+            logs.append(log_density(points, weights, queries, self.degree, z) - log_volume)
+        return np.exp(np.mean(logs, axis=0))
+
     def _check_parameters(self) -> None:
         check_integer("degree", self.degree)
         check_integer("max_samples", self.max_samples, optional=True)
@@ -168,6 +320,13 @@ class UCF(ExplanationAndDensityMixin):
         if len(others):
             values[others] = self._log_values(X[others])
         return finite_scores(values, measures, X)[:, -1]
+
+    def _measures(self) -> Iterator[tuple[ScaledMeasure, np.ndarray, np.ndarray]]:
+        """Each measure, with its scaled rows and their weights."""
+        X, weights = self._training.weighted_rows()
+        rows = self._model.rows
+        for scaled in self._model.by_scaling:
+            yield scaled, scaled.scaling.transform(X[rows]), weights[rows]
 
     def _scores_by_degree(self, Q: np.ndarray) -> np.ndarray:
         return finite_scores(self._log_values(Q), self._model.by_scaling, Q)

@@ -1,6 +1,9 @@
 """A detector's training rows, and the model and training scores that follow from them."""
 
+import sys
+import warnings
 from abc import abstractmethod
+from traceback import walk_stack
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -8,11 +11,10 @@ from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 
-from ucf.base._inputs import check_rows, check_weights
+from ucf.base._inputs import check_integer, check_rows, check_weights
 from ucf.base._locks import changes_state, locks_of, reads_state
 from ucf.base._pyod_detector import PyODDetector
 from ucf.base._training_set import TrainingSet
-from ucf.base._validation import check_integer, warn_of_training_set
 
 _PARAMETERS_OUTSIDE_SCORES = ("contamination", "n_jobs", "progress")
 
@@ -237,7 +239,7 @@ class ChristoffelDetector(PyODDetector):
         """`_check_queries`, for the methods whose result misleads on the training rows."""
         queries = self._check_queries(X)
         if self._training.consists_of(queries):
-            warn_of_training_set()
+            _warn_of_training_set()
         return queries
 
     def _weighted_scores(self) -> tuple[np.ndarray, np.ndarray]:
@@ -256,3 +258,19 @@ class ChristoffelDetector(PyODDetector):
         self._check_common_parameters()
         check_integer("window", self.window, optional=True)
         self._check_parameters()
+
+
+def _warn_of_training_set() -> None:
+    """Tell the caller of a detector's method that its queries are the training rows."""
+    level = 1
+    for frame, _ in walk_stack(sys._getframe()):
+        if not frame.f_globals.get("__name__", "").startswith(("ucf.", "baselines.", "pyod.")):
+            break
+        level += 1
+    warnings.warn(
+        "X is the training set, so each row is scored against itself, which hides the anomalies. "
+        "For the training rows, use decision_scores_ and labels_ (or fit_predict): they leave "
+        "each row out of its own score.",
+        UserWarning,
+        stacklevel=level,
+    )

@@ -1,7 +1,9 @@
-"""Turn a user's rows and weights into arrays, or say which cell is not a number."""
+"""Check a user's parameters, rows and weights, with messages that name the cause and the remedy."""
 
+from collections.abc import Iterable
 from datetime import date, time, timedelta
-from numbers import Real
+from itertools import pairwise
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -16,6 +18,36 @@ _ENCODE = "Drop that column, turn it into numbers, or use TabularUCF, which take
 
 class NotNumericError(ValueError, TypeError):
     """A cell is not a number. NumPy raises one of these two for text, and the other for dates."""
+
+
+def check_integer(name: str, value: Any, minimum: int = 1, *, optional: bool = False) -> None:
+    if optional and value is None:
+        return
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
+        alternative = ", or None" if optional else ""
+        raise ValueError(
+            f"{name} must be an integer of at least {minimum}{alternative}; got {value!r}."
+        )
+
+
+def check_positive(name: str, value: Any, *, optional: bool = False) -> None:
+    if optional and value is None:
+        return
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < np.inf:
+        alternative = ", or None" if optional else ""
+        raise ValueError(f"{name} must be a positive finite number{alternative}; got {value!r}.")
+
+
+def check_degrees(degrees: Any) -> None:
+    """Growth is measured between at least two degrees, in increasing order."""
+    is_sequence = isinstance(degrees, Iterable) and hasattr(degrees, "__len__")
+    values = list(degrees) if is_sequence else []
+    whole = all(isinstance(value, Integral) and not isinstance(value, bool) for value in values)
+    if len(values) < 2 or not whole or any(a >= b for a, b in pairwise([0, *values])):
+        raise ValueError(
+            "degrees must be two or more increasing positive integers, such as (2, 3, 4); "
+            f"got {degrees!r}."
+        )
 
 
 def check_rows(estimator: Any, X: Any, *, reset: bool, copy: bool = False) -> np.ndarray:

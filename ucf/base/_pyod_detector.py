@@ -19,6 +19,7 @@ from sklearn.utils.validation import check_is_fitted
 from ucf.base._locks import changes_state, locks_of, reads_state
 from ucf.base._scaling import as_counts, weighted_mean_and_deviation
 from ucf.base._threshold import check_contamination, contamination_share, fit_threshold
+from ucf.engine import default_threads
 
 # For each detector: training scores, the repr of a contamination, and the threshold for those.
 _THRESHOLDS: WeakKeyDictionary[Any, tuple[np.ndarray, str, float]] = WeakKeyDictionary()
@@ -257,9 +258,8 @@ class PyODDetector(BaseDetector):
             raise ValueError(f"progress must be True or False; got {self.progress!r}.")
 
     @property
-    def _n_threads(self) -> int | None:
-        """`n_jobs` as a count; None leaves the thread pools as the caller has set them."""
-        return None if self.n_jobs is None else effective_n_jobs(self.n_jobs)
+    def _n_threads(self) -> int:
+        return default_threads() if self.n_jobs is None else effective_n_jobs(self.n_jobs)
 
     @contextmanager
     def _progress_bar(self, total: int, description: str) -> Iterator[Callable[[int], None]]:

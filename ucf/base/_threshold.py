@@ -32,15 +32,12 @@ def contamination_share(contamination: Any) -> float | None:
     return float(contamination)
 
 
-def fit_threshold(
-    contamination: Any, scores: np.ndarray, weights: np.ndarray | None = None
-) -> float:
+def fit_threshold(contamination: Any, scores: np.ndarray, weights: np.ndarray) -> float:
     """The score above which a row is flagged, from training scores and their positive weights.
 
     A thresholder decides how many of the scores are flagged. It is left as it was given.
     """
     check_contamination(contamination)
-    weights = np.ones(len(scores)) if weights is None else weights
     share = contamination_share(contamination)
     if share is not None:
         return float(weighted_quantiles(scores, weights, [1 - share])[0])

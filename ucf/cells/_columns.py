@@ -2,7 +2,6 @@
 
 import re
 import warnings
-from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from datetime import date
@@ -13,7 +12,7 @@ import pandas as pd
 from pandas.tseries.api import guess_datetime_format
 
 from ucf.cells._spelling import Speller
-from ucf.tabular import factorise, spelling
+from ucf.tabular import count_words, factorise, spelling
 
 NUMBER, DATE, CATEGORY, LEFT_OUT = "number", "date", "category", "left out"
 
@@ -114,9 +113,7 @@ def choose_column(name: Hashable, cells: pd.Series) -> Column:
                 return column
     if np.count_nonzero(counts == 1) > max(counts.sum() / 2, 1):
         return Column(name, LEFT_OUT, "it has a different word in most rows, like an id")
-    words: Counter[str] = Counter()
-    for word, count in zip(distinct, counts.tolist(), strict=True):
-        words[spelling(word)] += count
+    words = count_words(cells)
     speller = Speller(words)
     right = sorted(word for word in words if not speller.meant(word))
     return Column(name, CATEGORY, words=right, speller=speller)

@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from ucf.base import PyODDetector, changes_state, reads_state
+from ucf.base import changes_state, reads_state
 from ucf.cells._columns import LEFT_OUT, choose_column
 from ucf.cells._findings import Findings
 from ucf.cells._model import Model, row_scores
 from ucf.cells._reasons import Reasons
-from ucf.engine import blas_threads, default_threads
-from ucf.tabular import Table
+from ucf.engine import blas_threads
+from ucf.tabular import Table, TableDetector
 
 
-class CellUCF(PyODDetector):
+class CellUCF(TableDetector):
     """Find the wrong cells of a table, and say what was expected in each.
 
     Each cell is scored given the rest of its row. The table may hold numbers, dates, words and
@@ -89,9 +89,7 @@ class CellUCF(PyODDetector):
         self : CellUCF
         """
         self._check_common_parameters()
-        table = Table(X)
-        if table.rows < 2:
-            raise ValueError(f"X has {table.rows} sample(s), but fitting needs at least 2 rows.")
+        table = self._training_table(X)
         frame = _as_frame(table)
         columns = [choose_column(name, cells) for name, cells in frame.items()]
         left_out = {each.name: each.why_left_out for each in columns if each.kind == LEFT_OUT}
@@ -176,15 +174,6 @@ class CellUCF(PyODDetector):
     def __sklearn_is_fitted__(self) -> bool:
         return "_frame" in self.__dict__
 
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.allow_nan = tags.input_tags.string = True
-        return tags
-
-    @property
-    def _threads(self) -> int:
-        return self._n_threads or default_threads()
-
     @property
     def _is_used(self) -> np.ndarray:
         return np.array(self.column_kinds_) != LEFT_OUT
@@ -216,7 +205,7 @@ class CellUCF(PyODDetector):
 
     def _score(self, cells: np.ndarray) -> np.ndarray:
         with blas_threads(1), self._progress_bar(cells.shape[1], "Scoring") as advance:
-            return self._model.score(cells, self._threads, advance)
+            return self._model.score(cells, self._n_threads, advance)
 
     def _spread(self, scores: np.ndarray) -> np.ndarray:
         """From one line for each column in use to the shape of the user's table."""

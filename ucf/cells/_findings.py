@@ -35,9 +35,8 @@ class Findings:
         found = []
         for j, rows, reason, score in self._all():
             column, names = self.model.columns[j], tuple(self.frame.index[rows])
-            row, value = (
-                (names[0], self.frame[column.name].iloc[rows[0]]) if names else (None, None)
-            )
+            row = names[0] if names else None
+            value = self.frame[column.name].iloc[rows[0]] if names else None
             given = tuple(self.model.columns[c].name for c in reason.given)
             shown = reason.rows[:: max(len(reason.rows) // _MOST_COMPARABLE, 1)][:_MOST_COMPARABLE]
             ends = map(column.value, reason.ends) if reason.ends else (None, None)

@@ -58,9 +58,8 @@ def fit_contexts(
         if moves:
             orders.append(Order(known, everyone, None, None, dict(islice(moves.items(), 3))))
         if key is not None:
-            orders.append(
-                Order(known, everyone, key, None if axes else discriminant(known)[1], axes)
-            )
+            guess = None if axes else discriminant(known)[1]
+            orders.append(Order(known, everyone, key, guess, axes))
         if orders:
             contexts[j].append(ClassContext(known, discriminant, orders))
     return contexts

@@ -100,15 +100,11 @@ class Model:
         return is_later
 
     def _surprise(self, rows: Rows, column: int) -> np.ndarray:
-        scale, contexts, scores = (
-            self.scales[column],
-            self.contexts[column],
-            self.alone(rows, column),
-        )
+        scale, contexts = self.scales[column], self.contexts[column]
+        scores = self.alone(rows, column)
         if any(isinstance(context, NumberContext) for context in contexts):
-            scores = np.maximum(
-                0.55 * scores, scores - 5
-            )  # an extreme number may be right for its row
+            # An extreme number may be right for its row.
+            scores = np.maximum(0.55 * scores, scores - 5)
         for context in contexts:
             is_judged = ~self._is_later(rows, [column, *context.given])
             scores = np.maximum(scores, context(rows) * is_judged)

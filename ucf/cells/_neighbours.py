@@ -167,10 +167,8 @@ def second_key(rows: Rows, line: np.ndarray, key: int, choices: list[int]) -> in
 def names_groups(rows: Rows, line: np.ndarray, key: int) -> bool:
     """Whether rows with the same key are more alike than rows with the next one, as for names."""
     order = np.argsort(rows.cells[key], kind="stable")
-    is_same, changes = (
-        rows.cells[key, order[1:]] == rows.cells[key, order[:-1]],
-        np.diff(line[order]),
-    )
+    is_same = rows.cells[key, order[1:]] == rows.cells[key, order[:-1]]
+    changes = np.diff(line[order])
     if min(is_same.sum(), np.sum(~is_same)) < 30:
         return False
     return bool(np.abs(changes[~is_same]).mean() > 1.4 * np.abs(changes[is_same]).mean())

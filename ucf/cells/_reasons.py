@@ -61,9 +61,8 @@ class Reasons:
     def holds(self, expected: str, is_so: np.ndarray, remark: str = "") -> Reason:
         """The reason that the training rows for which `is_so` is true hold what is expected."""
         rows = self.model.shuffled[is_so[self.model.shuffled]]
-        return Reason(
-            expected, f"as {self.counted(rows, len(is_so))}" + (remark and f", but {remark}"), rows
-        )
+        text = f"as {self.counted(rows, len(is_so))}" + (remark and f", but {remark}")
+        return Reason(expected, text, rows)
 
     def alone(self, column: int, value: float) -> Reason | None:
         """By the whole column."""
@@ -135,9 +134,8 @@ class Reasons:
                 return None
             # A skewed sample reaches further on one side.
             reach = max(middle - start if value < low else end - middle, (end - start) / 2)
-            overshoot = abs(scale.bend(np.array(value)) - middle) / (
-                reach + scale.bent_step(low) / 2
-            )
+            reach += scale.bent_step(low) / 2
+            overshoot = abs(scale.bend(np.array(value)) - middle) / reach
             is_apart = is_shared and overshoot > max(least, 2)
             return Reason(self._span(column, *ends), text, inside, (), ends, is_apart, overshoot)
 
@@ -154,23 +152,16 @@ class Reasons:
             common = np.argsort(-counts, kind="stable")[:3]
             common = common[counts[common] > max(len(rows) / 20, 1)]
             other = "a number" + f" other than {show(value)}" * int(np.isfinite(value))
-            names = [
-                show(scale.levels[c])
-                if c < len(scale.levels)
-                else [other, "no value"][c - len(scale.levels)]
-                for c in common
-            ]
+            unnamed = {len(scale.levels): other, len(scale.levels) + 1: "no value"}
+            names = [unnamed.get(c) or show(scale.levels[c]) for c in common]
             if not names or (scale.is_category and len(scale.levels) in common):
                 return None
             expected, is_so = _listed(names, "or"), np.isin(classes, common)
         # A rare word is no error: the value must be at home in other rows.
         exceptions = len(rows) - is_so.sum()
         at_home = scale.class_counts[scale.classes(np.array([value]))[0]] - exceptions
-        if (
-            exceptions > max(len(rows) / 25, 1)
-            or is_so.sum() < 3
-            or at_home < max(3, 5 * exceptions)
-        ):
+        is_rule = exceptions <= max(len(rows) / 25, 1) and is_so.sum() >= 3
+        if not is_rule or at_home < max(3, 5 * exceptions):
             return None
         return Reason(expected, f"as {self.counted(rows[is_so], len(rows), such)}", rows[is_so])
 
@@ -180,16 +171,15 @@ class Reasons:
         if np.isinf(row[given]).any():
             return None
         order, ordered = self._sorted_column(given[0])
-        start, end = (np.searchsorted(ordered, row[given[0]], side) for side in ("left", "right"))
-        if not self._is_matched(given[0], row[given[0]], end - start):
-            reach = ordered[
-                [max(start - _CANDIDATES // 2, 0), min(end + _CANDIDATES // 2, len(order) - 1)]
-            ]
-            start, end = (
-                np.searchsorted(ordered, reach[0]),
-                np.searchsorted(ordered, reach[1], "right"),
-            )
-        rows, ends, ranged = order[start:end], {}, []
+
+        def between(low: float, high: float) -> slice:
+            return slice(np.searchsorted(ordered, low), np.searchsorted(ordered, high, "right"))
+
+        run = between(row[given[0]], row[given[0]])
+        if not self._is_matched(given[0], row[given[0]], run.stop - run.start):
+            reach = [run.start - _CANDIDATES // 2, run.stop + _CANDIDATES // 2]
+            run = between(*ordered.take(reach, mode="clip"))
+        rows, ends, ranged = order[run], {}, []
         for column in given:
             values, own = cells[column, rows], row[column]
             is_same = np.isnan(values) if np.isnan(own) else values == own
@@ -215,20 +205,16 @@ class Reasons:
                     return None  # no training row is like this one
                 ends[column] = min(near.min(), row[column]), max(near.max(), row[column])
             # The conditions are counted afresh, since the candidates may end within them.
-            low, high = ends[given[0]]
-            rows = order[np.searchsorted(ordered, low) : np.searchsorted(ordered, high, "right")]
+            rows = order[between(*ends[given[0]])]
             for column in given[1:]:
                 values, (low, high) = cells[column, rows], ends[column]
-                rows = rows[
-                    np.isnan(values) if np.isnan(low) else (low <= values) & (values <= high)
-                ]
-        spans = [
-            "empty" if np.isnan(row[c]) else self._span(c, *self._shorten(c, *ends[c]))
-            for c in given
-        ]
-        return rows, [
-            f"{self.model.columns[c].name} is {span}" for c, span in zip(given, spans, strict=True)
-        ]
+                is_met = np.isnan(values) if np.isnan(low) else (low <= values) & (values <= high)
+                rows = rows[is_met]
+        return rows, [self._condition(column, *ends[column]) for column in given]
+
+    def _condition(self, column: int, low: float, high: float) -> str:
+        span = "empty" if np.isnan(low) else self._span(column, *self._shorten(column, low, high))
+        return f"{self.model.columns[column].name} is {span}"
 
     def _is_matched(self, column: int, value: float, equals: int) -> bool:
         """Whether a condition asks for this very value, and not for a range about it."""

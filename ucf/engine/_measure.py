@@ -11,7 +11,7 @@ from ucf.engine._paths import Split, by_moments, by_split, by_stable, by_summary
 from ucf.engine._rows import Floats, Indices, as_floats, distinct_rows
 from ucf.engine._summary import Summary, summary_size
 from ucf.engine._support import Support
-from ucf.engine._threads import Advance, blas_threads, default_threads, map_blocks
+from ucf.engine._threads import Advance, blas_threads, map_blocks
 
 # Under the promised 1e-8. A query whose estimated error is larger goes to the next path.
 TOLERANCE = 4e-9
@@ -50,11 +50,7 @@ class Measure:
         return {"_unit": self._unit, "_support": self._support, "_summaries": dict(self._summaries)}
 
     def log_inverse_christoffel(
-        self,
-        queries: Floats,
-        degree: int,
-        threads: int | None = None,
-        advance: Advance | None = None,
+        self, queries: Floats, degree: int, threads: int = 1, advance: Advance | None = None
     ) -> Floats:
         """Shape (len(queries), degree + 1), with +inf where Lambda is 0."""
         queries = as_floats(queries)
@@ -66,11 +62,7 @@ class Measure:
         return _with_own_row(values, self._support.weight_of(own), self._support.mass)[label]
 
     def log_inverse_christoffel_left_out(
-        self,
-        removed: Floats,
-        degree: int,
-        threads: int | None = None,
-        advance: Advance | None = None,
+        self, removed: Floats, degree: int, threads: int = 1, advance: Advance | None = None
     ) -> Floats:
         """The same at each of `points`, once `removed[i]` of its own weight is taken away."""
         support, label = self._support, self._support.label
@@ -96,14 +88,14 @@ class Measure:
         own: Indices,
         repeats: Indices,
         degree: int,
-        threads: int | None,
+        threads: int,
         advance: Advance | None,
     ) -> Floats:
         """Try the paths from the cheapest, each on the queries that the last could not vouch for.
 
         The row equal to a query is set aside: it would be a lone atom at 0, the hardest case.
         """
-        degree, threads = int(degree), threads or default_threads()
+        degree = int(degree)
         values = np.empty((len(own), degree + 1))
 
         def attempt(path: _Path, block: Indices) -> Indices:

@@ -7,13 +7,12 @@ row `skip` (-1 for none), and for every query an estimate of the error in that.
 import numpy as np
 
 from ucf.engine._certify import certify
-from ucf.engine._moments import STAGE, newton_moments
+from ucf.engine._moments import GROUP, STAGE, newton_moments
 from ucf.engine._quadrature import gauss_rules
 from ucf.engine._rows import PANEL, Floats, Indices, to_panels
 from ucf.engine._stable import stable_path
 from ucf.engine._summary import Summary, summary_size
 from ucf.engine._support import Support
-from ucf.engine._tiles import GROUP
 
 # Above this degree the moments seldom pass their error test.
 _LARGEST_MOMENT_DEGREE = 24

@@ -116,7 +116,3 @@ def survey(panels: Floats, centre: Floats, scale: float, lengths: Floats, reach:
                 into[place] += (gap * scale) * (gap * scale)
                 largest = abs(gap) if abs(gap) > largest else largest
             reach[feature] = largest
-
-
-def from_panels(panels: Floats, chosen: Indices) -> Floats:
-    return panels[chosen // PANEL, :, chosen % PANEL]

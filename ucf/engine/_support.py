@@ -13,7 +13,6 @@ from ucf.engine._rows import (
     Indices,
     aligned_zeros,
     distinct_rows,
-    from_panels,
     look_up,
     survey,
     to_panels,
@@ -63,7 +62,7 @@ class Support:
         return out
 
     def rows(self, chosen: Indices) -> Floats:
-        return from_panels(self.panels, chosen)
+        return self.panels[chosen // PANEL, :, chosen % PANEL]
 
     def blocks(self) -> Iterator[tuple[Floats, Floats]]:
         """The centred rows and their weights, a few at a time."""

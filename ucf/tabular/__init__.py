@@ -7,11 +7,11 @@ among the columns, and `_reasons` puts that into words.
 """
 
 from ucf.tabular._ablation import TabularKNN
-from ucf.tabular._columns import LeftOutColumnWarning, factorise, spelling
+from ucf.tabular._columns import LeftOutColumnWarning, count_words, factorise, spelling
 from ucf.tabular._detector import TabularUCF
 from ucf.tabular._profile import Profile, shortened
 from ucf.tabular._reasons import Diagnosis, Reason, diagnose
-from ucf.tabular._table import Table
+from ucf.tabular._table import Table, TableDetector
 
 __all__ = [
     "Diagnosis",
@@ -19,8 +19,10 @@ __all__ = [
     "Profile",
     "Reason",
     "Table",
+    "TableDetector",
     "TabularKNN",
     "TabularUCF",
+    "count_words",
     "diagnose",
     "factorise",
     "shortened",

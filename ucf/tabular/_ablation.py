@@ -4,7 +4,7 @@ import numpy as np
 
 from ucf.tabular._detector import TabularUCF
 from ucf.tabular._model import Model
-from ucf.tabular._plain import Backend
+from ucf.tabular._plain import closeness_moments
 
 _NEIGHBOURS_IF_CONTAMINATED = 30
 
@@ -15,9 +15,9 @@ class _NeighbourModel(Model):
         return self.width + self.rows
 
     def score_points(
-        self, points: np.ndarray, offsets: np.ndarray, same: float, backend: Backend
+        self, points: np.ndarray, offsets: np.ndarray, same: float
     ) -> tuple[np.ndarray, np.ndarray]:
-        _, twins, closeness = backend.closeness_moments(
+        _, twins, closeness = closeness_moments(
             points, offsets, self._reference, self._penalties, same, order=2, keep=True
         )
         wanted = 1 if self.follows_shape else _NEIGHBOURS_IF_CONTAMINATED

@@ -9,15 +9,15 @@ import numpy as np
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from ucf.base import PyODDetector, changes_state, reads_state
-from ucf.engine import blas_threads, default_threads, distinct_rows, map_blocks
+from ucf.base import changes_state, reads_state
+from ucf.engine import blas_threads, distinct_rows, map_blocks
 from ucf.tabular._columns import CellReader, Columns, choose_columns
 from ucf.tabular._model import Model
-from ucf.tabular._plain import choose_backend
+from ucf.tabular._plain import load_kernels_for
 from ucf.tabular._reference import draw_reference
 from ucf.tabular._settings import CLEAN, CONTAMINATED
 from ucf.tabular._shares import Explainer
-from ucf.tabular._table import Table
+from ucf.tabular._table import Table, TableDetector
 
 _BLOCK_CELLS = 2**19  # a block's arrays stay in the processor's cache
 _ROW_OVERHEAD = 64  # in cells: a row's moments, and what is computed from them
@@ -37,7 +37,7 @@ class _TrainingRows:
     cells: np.ndarray | None = None
 
 
-class TabularUCF(PyODDetector):
+class TabularUCF(TableDetector):
     """Anomaly detection in tables of numbers, truth values, words and gaps.
 
     A row's score comes from a univariate Christoffel function of its L1 distances to a sample of
@@ -129,9 +129,7 @@ class TabularUCF(PyODDetector):
         if not isinstance(self.novelty, bool | np.bool_):
             raise ValueError(f"novelty must be True or False; got {self.novelty!r}.")
         settings = CLEAN if self.novelty else CONTAMINATED
-        table = Table(X)
-        if table.rows < 2:
-            raise ValueError(f"X has {table.rows} sample(s), but fitting needs at least 2 rows.")
+        table = self._training_table(X)
 
         seed = check_random_state(self.random_state).randint(2**31 - 1)
         columns = choose_columns(table)
@@ -139,9 +137,9 @@ class TabularUCF(PyODDetector):
         reference, weights = draw_reference(table, columns, settings, np.random.default_rng(seed))
         read = columns.reader(table)
         cells = read(reference)
-        backend = choose_backend(table.rows, 2 * cells.size)
+        load_kernels_for(table.rows, 2 * cells.size)
         with blas_threads(1):  # the bits of a matrix product depend on the number of threads
-            model = self._model_class(cells, columns.is_category, settings, backend, weights)
+            model = self._model_class(cells, columns.is_category, settings, weights)
 
         if self.novelty and table.rows <= 2 * len(reference):
             # Scoring new rows needs no training scores, and so few rows are cheap to keep.
@@ -233,7 +231,8 @@ class TabularUCF(PyODDetector):
         table = Table(X)
         columns, model = self._columns_of(table), self._model
         read = columns.reader(table)
-        explainer = Explainer(model, choose_backend(table.rows, 5 * model.size))
+        load_kernels_for(table.rows, 5 * model.size)
+        explainer = Explainer(model)
         shares = np.zeros((table.rows, len(table.names)))
 
         def explain_block(block: slice) -> None:
@@ -270,11 +269,6 @@ class TabularUCF(PyODDetector):
     def __sklearn_is_fitted__(self) -> bool:
         return "_model" in self.__dict__
 
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.allow_nan = tags.input_tags.string = True
-        return tags
-
     def _read_queries(self, X: Any) -> tuple[CellReader, int]:
         table = Table(X)
         return self._columns_of(table).reader(table), table.rows
@@ -302,11 +296,12 @@ class TabularUCF(PyODDetector):
         return self._score_each(model, read, rows, as_new)
 
     def _score_each(self, model: Model, read: CellReader, rows: int, as_new: bool) -> np.ndarray:
-        scores, backend = np.empty(rows), choose_backend(rows, model.size)
+        load_kernels_for(rows, model.size)
+        scores = np.empty(rows)
         score = model.score_as_new if as_new else model.score_left_out
 
         def score_block(block: slice) -> None:
-            scores[block] = score(read(block), backend)
+            scores[block] = score(read(block))
 
         self._by_blocks(score_block, rows, model.cells_per_row, "Scoring")
         return scores
@@ -315,13 +310,14 @@ class TabularUCF(PyODDetector):
         self, model: Model, read: CellReader, rows: int, reference: np.ndarray, novelty: bool
     ) -> np.ndarray:
         if novelty:
+            load_kernels_for(rows, model.size)
             with blas_threads(1):
-                model.cross_fit(read(reference), choose_backend(rows, model.size))
+                model.cross_fit(read(reference))
         return self._score_rows(model, read, rows, as_new=False)
 
     def _by_blocks(self, work: Callable[[slice], None], rows: int, width: int, task: str) -> None:
         """Do some work on each block of rows, which takes `width` numbers a row, in threads."""
-        threads = self._n_threads or default_threads()
+        threads = self._n_threads
         size = min(max(rows / threads, _LEAST_SHARE), _BLOCK_CELLS / (width + _ROW_OVERHEAD))
         size = ceil(size / _MULTIPLE) * _MULTIPLE
 

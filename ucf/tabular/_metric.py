@@ -6,7 +6,6 @@ import numpy as np
 
 from ucf.tabular._features import Features, WordWeights
 from ucf.tabular._numbers import as_lines, rarity_weight
-from ucf.tabular._plain import Backend
 from ucf.tabular._settings import Settings
 from ucf.tabular._whitening import Whitening
 
@@ -37,7 +36,6 @@ class Metric:
         cells: np.ndarray,
         is_category: np.ndarray,
         settings: Settings,
-        backend: Backend,
         word_weights: WordWeights | None,
     ) -> np.ndarray:
         """Learn from the cells of the reference rows, and return their points."""
@@ -48,12 +46,12 @@ class Metric:
         if unknown.any():
             mean = np.nanmean(features.clip(-2, 2), axis=1, keepdims=True)
             self._fit_whitening(np.where(unknown, mean, features), settings)
-            features = self._centre + self._centred(features, backend)
+            features = self._centre + self._centred(features)
         kept = self._fit_whitening(features, settings)
 
         share = settings.whitened_share
         plain_length = _mean_length(kept)
-        whitened_length = _mean_length(self._whitening.apply(kept, backend))
+        whitened_length = _mean_length(self._whitening.apply(kept))
         self._plain_scale = np.float32((1 - share) / plain_length / _HALF_DISTANCE)
         self._whitened_scale = np.float32(share / whitened_length / _HALF_DISTANCE)
 
@@ -63,14 +61,14 @@ class Metric:
         gap_share = (np.isnan(cells).sum(axis=1) + 1) / (cells.shape[1] + 1)
         column_length = 1 / _HALF_DISTANCE / len(cells)
         self._gap_costs = (-_GAP_WEIGHT * column_length * np.log(gap_share)).astype(np.float32)
-        return self._place(with_gaps, backend)
+        return self._place(with_gaps)
 
-    def embed(self, cells: np.ndarray, backend: Backend) -> tuple[np.ndarray, Surcharges]:
+    def embed(self, cells: np.ndarray) -> tuple[np.ndarray, Surcharges]:
         """The points, with one line for each coordinate, and what they cannot express."""
         features, changes = self._features.transform(cells)
         columns, rows = _places(changes | np.isnan(cells))
         costs = np.where(changes[columns, rows], self._change_cost, self._gap_costs[columns])
-        return self._place(features, backend), Surcharges(columns, rows, costs)
+        return self._place(features), Surcharges(columns, rows, costs)
 
     def unknown(self, cells: np.ndarray) -> np.ndarray:
         """Which features of these cells have to be filled in."""
@@ -78,29 +76,29 @@ class Metric:
             return np.zeros((len(self._centre), cells.shape[1]), bool)
         return np.isnan(self._features.transform(cells)[0])
 
-    def filled(self, features: np.ndarray, unknown: np.ndarray, backend: Backend) -> np.ndarray:
+    def filled(self, features: np.ndarray, unknown: np.ndarray) -> np.ndarray:
         """Overwrite the unknown ones among centred features with what the others predict."""
         rows = np.flatnonzero(unknown.any(axis=0))
         if len(rows):
             features[unknown] = 0
-            features[:, rows] = self._whitening.fill(features[:, rows], unknown[:, rows], backend)
+            features[:, rows] = self._whitening.fill(features[:, rows], unknown[:, rows])
         return features
 
-    def points_of(self, plain: np.ndarray, backend: Backend) -> np.ndarray:
+    def points_of(self, plain: np.ndarray) -> np.ndarray:
         """The points whose first half is `plain`."""
-        whitened = self._whitening.apply(plain, backend)
+        whitened = self._whitening.apply(plain)
         whitened *= self._whitened_scale / self._plain_scale
         return np.concatenate([plain, whitened])
 
-    def predict(self, plain: np.ndarray, backend: Backend) -> tuple[np.ndarray, np.ndarray]:
+    def predict(self, plain: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each of the first coordinates as the others predict it, and its whitened residual."""
         precision = self._whitening.precision()
-        residual = self._whitening.apply(self._whitening.apply(plain, backend), backend) / precision
+        residual = self._whitening.apply(self._whitening.apply(plain)) / precision
         return plain - residual, residual * np.sqrt(precision)
 
-    def _place(self, features: np.ndarray, backend: Backend) -> np.ndarray:
-        features = self._centred(features, backend)
-        whitened = self._whitening.apply(features, backend)
+    def _place(self, features: np.ndarray) -> np.ndarray:
+        features = self._centred(features)
+        whitened = self._whitening.apply(features)
         points = np.empty((2 * len(features), features.shape[1]), np.float32)
         np.multiply(features, self._plain_scale, out=points[: len(features)])
         np.multiply(whitened, self._whitened_scale, out=points[len(features) :])
@@ -114,10 +112,10 @@ class Metric:
         self._whitening = Whitening(kept, settings)
         return kept
 
-    def _centred(self, features: np.ndarray, backend: Backend) -> np.ndarray:
+    def _centred(self, features: np.ndarray) -> np.ndarray:
         """The features about their centre, with the unknown ones filled in."""
         features = features - self._centre
-        return self.filled(features, np.isnan(features), backend)
+        return self.filled(features, np.isnan(features))
 
 
 def _places(mask: np.ndarray) -> tuple[np.ndarray, ...]:

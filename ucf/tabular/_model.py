@@ -7,7 +7,7 @@ import numpy as np
 from ucf.tabular._christoffel import christoffel_score
 from ucf.tabular._features import WordWeights
 from ucf.tabular._metric import Metric
-from ucf.tabular._plain import Backend
+from ucf.tabular._plain import closeness_moments, product
 from ucf.tabular._settings import Settings
 
 SAME_ROW = 1e-5  # a distance below this is rounding noise
@@ -44,20 +44,19 @@ class Model:
         cells: np.ndarray,
         is_category: np.ndarray,
         settings: Settings,
-        backend: Backend,
         word_weights: WordWeights | None,
         blur: float | None = None,
     ) -> None:
         self._settings, self._is_category = settings, is_category
         self._word_weights = word_weights
         self._metric = Metric()
-        points = self._metric.fit(cells, is_category, settings, backend, word_weights)
+        points = self._metric.fit(cells, is_category, settings, word_weights)
         self._reference = np.ascontiguousarray(points.T)
         self.rows, self.size = len(self._reference), self._reference.size
         self.width = len(cells) + len(points)
         self._penalties = np.zeros(cells.shape[1], np.float32)
 
-        self._blur = blur or self._survey(points, backend)
+        self._blur = blur or self._survey(points)
         self._held_out_scores: np.ndarray | None = None
 
     @property
@@ -89,7 +88,7 @@ class Model:
         """How many numbers it takes to score one row."""
         return self.width
 
-    def cross_fit(self, cells: np.ndarray, backend: Backend) -> None:
+    def cross_fit(self, cells: np.ndarray) -> None:
         """Score each reference row with a metric that has not seen it, as a new row would be.
 
         `cells` are those that built the model. `score_left_out` uses the result from now on.
@@ -101,78 +100,64 @@ class Model:
             # The ridge stays that of all rows: a larger one would lower the held-out scores.
             settings = replace(self._settings, ridge=self._settings.ridge * (1 - held.mean()))
             others = type(self)(
-                cells[:, ~held],
-                self._is_category,
-                settings,
-                backend,
-                self._word_weights,
-                self._blur,
+                cells[:, ~held], self._is_category, settings, self._word_weights, self._blur
             )
-            scores[held] = others.score_as_new(cells[:, held], backend)
+            scores[held] = others.score_as_new(cells[:, held])
         self._held_out_scores = scores
 
-    def score_as_new(self, cells: np.ndarray, backend: Backend) -> np.ndarray:
+    def score_as_new(self, cells: np.ndarray) -> np.ndarray:
         """The scores, with every reference row counted."""
-        return self._score(cells, 0.0, backend)[0]
+        return self._score(cells, 0.0)[0]
 
-    def score_left_out(self, cells: np.ndarray, backend: Backend) -> np.ndarray:
+    def score_left_out(self, cells: np.ndarray) -> np.ndarray:
         """The scores, where a row that equals a reference row is taken for it, and left out."""
-        scores, twins = self._score(cells, SAME_ROW, backend)
+        scores, twins = self._score(cells, SAME_ROW)
         if self._held_out_scores is not None:
             # Never below the score under the full metric, so that p-values stay valid on ties.
             found = twins >= 0
             scores[found] = np.maximum(scores[found], self._held_out_scores[twins[found]])
         return scores
 
-    def nearby(self, points: np.ndarray, backend: Backend) -> np.ndarray:
+    def nearby(self, points: np.ndarray) -> np.ndarray:
         """For each point, a mean of the reference rows in which the near ones count most."""
-        weights = self._closeness(points, backend, keep=True)[1]
+        weights = self._closeness(points, keep=True)[1]
         weights /= weights.max(axis=0)
         _raise_to_eighth_power(weights)
-        sums = backend.product(np.vstack([self.points, np.ones(self.rows, np.float32)]), weights)
+        sums = product(np.vstack([self.points, np.ones(self.rows, np.float32)]), weights)
         return sums[:-1] / sums[-1]
 
-    def _closeness(
-        self, points: np.ndarray, backend: Backend, keep: bool
-    ) -> tuple[np.ndarray, np.ndarray]:
+    def _closeness(self, points: np.ndarray, keep: bool) -> tuple[np.ndarray, np.ndarray]:
         """The mean and variance of closeness, and, with `keep`, its value for each pair."""
         offsets = np.zeros(points.shape[1], np.float32)
-        moments, _, closeness = backend.closeness_moments(
+        moments, _, closeness = closeness_moments(
             points, offsets, self._reference, self._penalties, SAME_ROW, order=2, keep=keep
         )
         return moments, closeness
 
-    def _survey(self, points: np.ndarray, backend: Backend) -> float:
+    def _survey(self, points: np.ndarray) -> float:
         """Compare the reference rows with each other: set their penalties, and return the blur."""
         suspicion = self._settings.suspicion
         surveyed = points if suspicion else points[:, :_ROWS_FOR_BLUR]
-        moments, closeness = self._closeness(surveyed, backend, keep=suspicion > 0)
+        moments, closeness = self._closeness(surveyed, keep=suspicion > 0)
         if suspicion:
             # An anomaly among the reference rows should not vouch for the rows next to it.
             isolation = _soft_nearest_distance(closeness)
             self._penalties = suspicion * (isolation - np.median(isolation)).clip(0)
         return self._settings.blur * float(np.sqrt(np.median(moments[1]))) + _LEAST_BLUR
 
-    def _score(
-        self, cells: np.ndarray, same: float, backend: Backend
-    ) -> tuple[np.ndarray, np.ndarray]:
-        points, surcharges = self._metric.embed(cells, backend)
+    def _score(self, cells: np.ndarray, same: float) -> tuple[np.ndarray, np.ndarray]:
+        points, surcharges = self._metric.embed(cells)
         offsets = np.bincount(surcharges.rows, surcharges.costs, cells.shape[1]).astype(np.float32)
-        return self.score_points(points, offsets, same, backend)
+        return self.score_points(points, offsets, same)
 
     def score_points(
-        self, points: np.ndarray, offsets: np.ndarray, same: float, backend: Backend
+        self, points: np.ndarray, offsets: np.ndarray, same: float
     ) -> tuple[np.ndarray, np.ndarray]:
         """The scores, and the reference row nearer than `same` that each leaves out, or -1."""
         degree = self._settings.degree
-        moments, twins, _ = backend.closeness_moments(
-            points,
-            offsets,
-            self._reference,
-            self._penalties,
-            same,
-            2 if degree == 1 else 8,
-            keep=False,
+        order = 2 if degree == 1 else 8
+        moments, twins, _ = closeness_moments(
+            points, offsets, self._reference, self._penalties, same, order, keep=False
         )
         # A twin takes its mass with it, so that leaving it out can only raise the score.
         mass = 1 - (twins >= 0) / self.rows

@@ -6,7 +6,7 @@ same bits from both, whatever its batch, the number of threads and the processor
 
 import sys
 from importlib import import_module
-from typing import Protocol, cast
+from types import ModuleType
 
 import numpy as np
 
@@ -16,32 +16,21 @@ _MOST_PLAIN_ROWS = 2000
 _MOST_PLAIN_WORK = 3e8
 
 
-class Backend(Protocol):
-    """The two heavy steps. This module says what they compute."""
-
-    def product(self, matrix: np.ndarray, lines: np.ndarray) -> np.ndarray: ...
-
-    def closeness_moments(
-        self,
-        points: np.ndarray,
-        offsets: np.ndarray,
-        reference: np.ndarray,
-        penalties: np.ndarray,
-        same: float,
-        order: int,
-        keep: bool,
-    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]: ...
+def load_kernels_for(rows: int, reference_cells: int) -> None:
+    """Load the kernels, unless there is little to do. Once loaded, they do all the work."""
+    if rows > _MOST_PLAIN_ROWS or rows * reference_cells > _MOST_PLAIN_WORK:
+        import_module(_KERNELS)
 
 
-def choose_backend(rows: int, reference_cells: int) -> Backend:
-    """The kernels, unless they are not loaded yet and there is little to do."""
-    is_small = rows <= _MOST_PLAIN_ROWS and rows * reference_cells <= _MOST_PLAIN_WORK
-    is_plain = is_small and _KERNELS not in sys.modules
-    return cast(Backend, import_module(__name__ if is_plain else _KERNELS))
+def _loaded_kernels() -> ModuleType | None:
+    # Importing waits, if another thread is still loading them.
+    return import_module(_KERNELS) if _KERNELS in sys.modules else None
 
 
 def product(matrix: np.ndarray, lines: np.ndarray) -> np.ndarray:
     """matrix @ lines."""
+    if kernels := _loaded_kernels():
+        return kernels.product(matrix, lines)
     result = np.zeros((len(matrix), lines.shape[1]), np.float32)
     for weights, line in zip(matrix.T, lines, strict=True):
         result += weights[:, None] * line
@@ -83,6 +72,8 @@ def closeness_moments(
     closeness : ndarray of shape (m, n)
         It is 0 for a twin. Its content is undefined unless `keep` is set.
     """
+    if kernels := _loaded_kernels():
+        return kernels.closeness_moments(points, offsets, reference, penalties, same, order, keep)
     # |a - b| = 2 max(a, b) - a - b, which leaves two operations for each pair and coordinate.
     maxima = np.zeros((len(reference), points.shape[1]), np.float32)
     for coordinates, line in zip(reference.T, points, strict=True):

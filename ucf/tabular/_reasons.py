@@ -1,7 +1,7 @@
 """Say in words why a row is odd: "pressure 9.4, usually 3.1 to 4.0"."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -125,7 +125,7 @@ def diagnose(
         order = np.argsort(-own, kind="stable")
         is_ordinary = bool(scores[row] < least_odd)
         cells = [
-            _Cell(names[line], column(line)[1][row], float(own[line]), column(line)[0])
+            Reason(names[line], column(line)[1][row], float(own[line]), "", "", column(line)[0])
             for line in ([] if is_ordinary else order[: _PARTNERS_TRIED + 1])
         ]
         by_name = pd.Series(own[order], [names[line] for line in order])
@@ -133,39 +133,24 @@ def diagnose(
     return diagnoses
 
 
-@dataclass(frozen=True, eq=False)
-class _Cell:
-    column: Hashable
-    value: Any
-    share: float
-    profile: Profile
-
-    def reason(self, kind: str, comparison: str, profile: Profile) -> Reason:
-        return Reason(self.column, self.value, self.share, kind, comparison, profile)
-
-
-def _reasons(cells: list[_Cell]) -> list[Reason]:
-    """The reasons among a row's cells, which have falling shares."""
+def _reasons(cells: list[Reason]) -> list[Reason]:
+    """The reasons among a row's cells, which have falling shares, and as yet no kind or words."""
     reasons: list[Reason] = []
     for cell in cells[:_MOST_REASONS]:
         if cell.share < min(_LEAST_SHARE, cells[0].share / 2):
             break
         verdict = cell.profile.judge(cell.value)
-        if verdict and verdict[0] not in ("above", "below"):
-            reasons.append(cell.reason(*verdict, cell.profile))
-            continue
-        has_plain_cause = any(reason.kind != "out of place" for reason in reasons)
-        reason = None
-        if cell.share >= _LEAST_SHARE_IN_CONTEXT or not has_plain_cause:
-            reason = _in_context(cell, [other for other in cells if other is not cell])
+        reason = replace(cell, kind=verdict[0], comparison=verdict[1]) if verdict else None
+        is_mild = reason is None or reason.kind in ("above", "below")
+        has_plain_cause = any(earlier.kind != "out of place" for earlier in reasons)
+        if is_mild and (cell.share >= _LEAST_SHARE_IN_CONTEXT or not has_plain_cause):
+            reason = _in_context(cell, [other for other in cells if other is not cell]) or reason
         if reason:
             reasons.append(reason)
-        elif verdict:
-            reasons.append(cell.reason(*verdict, cell.profile))
     return reasons
 
 
-def _in_context(cell: _Cell, others: list[_Cell]) -> Reason | None:
+def _in_context(cell: Reason, others: list[Reason]) -> Reason | None:
     """Compare a cell with the rows that resemble its row in the most telling other column."""
     best, most = None, 2 * cell.profile.surprise(cell.value) + _LEAST_SURPRISE
     for other in others:
@@ -177,5 +162,6 @@ def _in_context(cell: _Cell, others: list[_Cell]) -> Reason | None:
         if (surprise := alike.surprise(cell.value)) > most:
             context = f"{shortened(str(other.column))} {other.profile.among(rows).extent}"
             comparison = f"but usually {alike.usual} in rows like this ({context})"
-            best, most = cell.reason("out of place", comparison, alike), surprise
+            best = replace(cell, kind="out of place", comparison=comparison, profile=alike)
+            most = surprise
     return best

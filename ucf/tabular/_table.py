@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 from sklearn.utils import check_array
 
+from ucf.base import PyODDetector
+
 
 class Table:
     """The user's table, column by column. Numbers are not copied.
@@ -43,6 +45,21 @@ class Table:
             return pd.Series(values.astype(float))
         except ValueError:
             return pd.Series(values.astype(str))
+
+
+class TableDetector(PyODDetector):
+    """A detector that takes a `Table`, with its words and gaps."""
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = tags.input_tags.string = True
+        return tags
+
+    def _training_table(self, X: Any) -> Table:
+        table = Table(X)
+        if table.rows < 2:
+            raise ValueError(f"X has {table.rows} sample(s), but fitting needs at least 2 rows.")
+        return table
 
 
 def _is_polars_frame(X: Any) -> bool:

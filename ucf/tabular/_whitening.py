@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ucf.tabular._plain import Backend, sum_in_order
+from ucf.tabular._plain import product, sum_in_order
 from ucf.tabular._settings import Settings
 
 _MOST_AXES = 384  # bounds the eigenproblem of a table that is both long and wide
@@ -28,10 +28,10 @@ class Whitening:
         factors = [axes.T, shrunk_axes] if 2 * len(variances) < width else [shrunk_axes @ axes.T]
         self._factors = [np.ascontiguousarray(factor, np.float32) for factor in factors]
 
-    def apply(self, features: np.ndarray, backend: Backend) -> np.ndarray:
+    def apply(self, features: np.ndarray) -> np.ndarray:
         change = features
         for factor in self._factors:
-            change = backend.product(factor, change)
+            change = product(factor, change)
         return features + change
 
     def precision(self) -> np.ndarray:
@@ -40,14 +40,14 @@ class Whitening:
         diagonal = last.diagonal() if first is last else (first.T * last).sum(axis=1)
         return (1 + 2 * diagonal + (last**2).sum(axis=1)).clip(1e-6)[:, None]
 
-    def fill(self, features: np.ndarray, unknown: np.ndarray, backend: Backend) -> np.ndarray:
+    def fill(self, features: np.ndarray, unknown: np.ndarray) -> np.ndarray:
         """Give the unknown features, which are 0, the values that the row's other features predict.
 
         Those minimise |W x|. A few steps of conjugate gradients find them.
         """
 
         def pull(vectors: np.ndarray) -> np.ndarray:
-            return self.apply(self.apply(vectors, backend), backend) * unknown
+            return self.apply(self.apply(vectors)) * unknown
 
         direction = residual = -pull(features)
         size = sum_in_order(residual**2)

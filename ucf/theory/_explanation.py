@@ -2,43 +2,47 @@
 
 import numpy as np
 
-from ucf.engine import Advance, default_threads, distinct_rows, map_blocks
+from ucf.engine import Advance, distinct_rows, map_blocks
 from ucf.theory._lagrange import distance_units, merged_columns
 from ucf.theory._sensitivity import sum_over_rows
 
 
-def feature_shares(
+def sensitivities(
     points: np.ndarray,
     weights: np.ndarray,
     queries: np.ndarray,
     degree: int,
-    threads: int | None = None,
-    advance: Advance | None = None,
+    threads: int,
+    advance: Advance,
+    gradient: bool = False,
 ) -> np.ndarray:
     """Each feature's share of the squared distance to the rows, averaged by their influence.
 
     A row's influence is the derivative of log Lambda_n(0) in the logarithm of its weight. Rows
-    equal to the query have no say; if there is no other, the features share equally.
+    equal to the query have no say. With `gradient`, the result is instead the gradient of
+    log(1 / Lambda_n(0)); where that is infinite, of the last finite degree.
     """
-    shares = _by_query(points, weights, queries, degree, False, threads, advance)
-    return as_shares(shares)
+    columns, roots = merged_columns(points, weights)
+    first, label, _ = distinct_rows(queries)
+    queries, repeats = queries[first], np.bincount(label)
+    units, result = distance_units(points, queries), np.empty(queries.shape)
+
+    def run(block: np.ndarray) -> np.ndarray:
+        out = np.zeros((len(block), len(columns)))
+        sum_over_rows(columns, roots, queries[block], units[block], int(degree), gradient, out)
+        return out
+
+    size = max(8, 2**23 // (len(roots) * (len(columns) + 20)))
+    for block, out in map_blocks(run, np.arange(len(first)), size, threads):
+        result[block] = out
+        advance(int(repeats[block].sum()))
+    return result[label]
 
 
 def as_shares(parts: np.ndarray) -> np.ndarray:
+    """Each row over its sum. In a row of zeros, the features share equally."""
     parts = np.where(parts.any(axis=1, keepdims=True), parts, 1.0)
     return parts / parts.sum(axis=1, keepdims=True)
-
-
-def log_gradient(
-    points: np.ndarray,
-    weights: np.ndarray,
-    queries: np.ndarray,
-    degree: int,
-    threads: int | None = None,
-    advance: Advance | None = None,
-) -> np.ndarray:
-    """The gradient of log(1 / Lambda_n(0)); where that is infinite, of the last finite degree."""
-    return _by_query(points, weights, queries, degree, True, threads, advance)
 
 
 def thinned(points: np.ndarray, weights: np.ndarray, limit: int) -> tuple[np.ndarray, np.ndarray]:
@@ -69,30 +73,3 @@ def offsets_from_mean(
     lengths = np.maximum(np.linalg.norm(halves, axis=1, keepdims=True), 1.0)
     with np.errstate(over="ignore"):
         return halves / lengths, (2 * largest * lengths)[:, 0]
-
-
-def _by_query(
-    points: np.ndarray,
-    weights: np.ndarray,
-    queries: np.ndarray,
-    degree: int,
-    gradient: bool,
-    threads: int | None,
-    advance: Advance | None,
-) -> np.ndarray:
-    columns, roots = merged_columns(points, weights)
-    first, label, _ = distinct_rows(queries)
-    queries, repeats = queries[first], np.bincount(label)
-    units, result = distance_units(points, queries), np.empty(queries.shape)
-
-    def run(block: np.ndarray) -> np.ndarray:
-        out = np.zeros((len(block), len(columns)))
-        sum_over_rows(columns, roots, queries[block], units[block], int(degree), gradient, out)
-        return out
-
-    size = max(8, 2**23 // (len(roots) * (len(columns) + 20)))
-    for block, out in map_blocks(run, np.arange(len(first)), size, threads or default_threads()):
-        result[block] = out
-        if advance:
-            advance(int(repeats[block].sum()))
-    return result[label]

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.distance import cdist
 
 from ucf import TabularUCF
-from ucf.tabular import TabularKNN, _plain
+from ucf.tabular import TabularKNN
 
 
 def weather(counts, seed=0):
@@ -60,7 +60,7 @@ def test_p_values_hold_their_level_among_rare_words():
 def test_the_ablation_is_a_neighbour_score_on_the_same_distances(novelty):
     X, Q = np.random.default_rng(0).standard_t(4, (2, 120, 3))
     model = TabularUCF(novelty).fit(X)._model
-    points = model._metric.embed(Q.T.copy(), _plain)[0].T
+    points = model._metric.embed(Q.T.copy())[0].T
     distances = np.sort(cdist(points, model._reference, "cityblock") + model._penalties)
     ablation = TabularKNN(novelty).fit(X)
     expected = distances[:, : 1 if novelty else 30].mean(axis=1)

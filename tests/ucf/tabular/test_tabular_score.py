@@ -1,5 +1,7 @@
 """The score, against independent statements of it, and what it must not depend on."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -77,17 +79,18 @@ def test_the_kernels_give_the_bits_of_numpy(width, count, rows, order):
     reference[:2] = points[:, 0]
     offsets, penalties = rng.random(count, np.float32), rng.random(rows, np.float32)
     arguments = points, offsets, reference, penalties, 1e-5, order, True
-    expected = _plain.closeness_moments(*arguments)
+    with patch.object(_plain, "_loaded_kernels", return_value=None):
+        expected, product = _plain.closeness_moments(*arguments), _plain.product(reference, points)
     for actual, wanted in zip(_kernels.closeness_moments(*arguments), expected, strict=True):
         assert_array_equal(actual, wanted)
     assert expected[1][0] >= 1
-    assert_array_equal(_kernels.product(reference, points), _plain.product(reference, points))
+    assert_array_equal(_kernels.product(reference, points), product)
 
 
 def test_results_do_not_depend_on_the_backend(novelty, make_table, monkeypatch):
     table, results = make_table(90), []
-    for backend in (_plain, _kernels):
-        monkeypatch.setattr(_detector, "choose_backend", lambda *_, chosen=backend: chosen)
+    for kernels in (None, _kernels):
+        monkeypatch.setattr(_plain, "_loaded_kernels", lambda chosen=kernels: chosen)
         model = TabularUCF(novelty).fit(table)
         results.append(np.column_stack([model.decision_scores_, model.explain(table)]))
     assert_array_equal(*results)
