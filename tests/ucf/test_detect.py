@@ -11,8 +11,7 @@ import pandas as pd
 import pytest
 
 from ucf import TabularUCF
-from ucf.cli import main
-from ucf.cli.detect import _command
+from ucf.cli import _detect, main
 
 RESULTS = ["score", "rank", "flag", "top_features"]
 FEATURES = ["flow", "pressure", "protocol"]
@@ -84,7 +83,7 @@ def test_a_pipe_gets_every_row_with_the_detectors_results(plant, detect):
 
 def test_explaining_in_blocks_changes_nothing(plant, detect, monkeypatch):
     whole = detect("plant.csv")[0]
-    monkeypatch.setattr(_command, "blocks", lambda rows, _: [slice(0, 33), slice(33, rows)])
+    monkeypatch.setattr(_detect, "blocks", lambda rows, _: [slice(0, 33), slice(33, rows)])
     assert detect("plant.csv")[0].equals(whole)
 
 

@@ -69,7 +69,7 @@ def detect(argv: Sequence[str], prog: str) -> int:
     add_reading(
         "--missing", choices=("impute", "drop"), help="fill gaps or drop their rows (neither)"
     )
-    return run_command(lambda: _run("ucf.cli.detect:detect", parser.parse_args(argv)))
+    return run_command(lambda: _run("ucf.cli._detect:detect", parser.parse_args(argv)))
 
 
 def check(argv: Sequence[str], prog: str) -> int:
@@ -85,7 +85,7 @@ def check(argv: Sequence[str], prog: str) -> int:
     add("--fail", action="store_true", help="exit with status 1 if there is a finding")
     add("--n-jobs", type=int, metavar="N", help="threads (all cores)")
     _add_reading(parser, typed=True)
-    return run_command(lambda: _run("ucf.cli.check:check", parser.parse_args(argv)))
+    return run_command(lambda: _run("ucf.cli._check:check", parser.parse_args(argv)))
 
 
 def given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:

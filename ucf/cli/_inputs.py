@@ -1,12 +1,12 @@
 """Read the file to score and the file to train on, and pair their columns."""
 
 import sys
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-
 from benchdata.files import (
     WARNING,
     ReadOptions,
@@ -39,9 +39,20 @@ class Input:
     frame: pd.DataFrame
     kept: np.ndarray
 
+    @property
+    def columns(self) -> dict[Hashable, int]:
+        """For each name in `frame`, its column in `table`."""
+        return dict(zip(self.frame.columns, self.features, strict=True))
+
     def tell(self, *notes: str) -> None:
         for note in notes:
             print(f"{self.path}: {note}", file=sys.stderr)
+
+
+def tell_notes(sources: list[Input], *, warnings: bool) -> None:
+    """Print the warnings, or the other notes. Warnings go last, where they stay in sight."""
+    for source in sources:
+        source.tell(*(note for note in source.table.notes if note.startswith(WARNING) == warnings))
 
 
 def read_inputs(path: Path, train: Path | None, options: ReadOptions) -> tuple[Input, Input | None]:

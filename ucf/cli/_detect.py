@@ -7,15 +7,16 @@ import warnings
 from collections.abc import Callable, Hashable
 
 import numpy as np
-from scipy.stats import false_discovery_control
-
 from benchdata.files import WARNING, quoted, warn_of_drivers
 from benchdata.utils import InputError, counted
+from scipy.stats import false_discovery_control
+
 from ucf.cli import _output
 from ucf.cli._arguments import DEFAULT_FDR, given, read_options
-from ucf.cli._inputs import Input, read_inputs
+from ucf.cli._detect_report import write_report
+from ucf.cli._entries import list_entries, show_entries
+from ucf.cli._inputs import Input, read_inputs, tell_notes
 from ucf.cli._results import Results, TopFeatures, blocks, oddest, result_columns
-from ucf.cli.detect._entries import list_entries, show_entries
 from ucf.tabular import TabularUCF, diagnose
 
 _TERMINAL_ENTRIES = 10
@@ -61,20 +62,15 @@ def detect(arguments: argparse.Namespace) -> int:
             _output.write_csv(header, scored, results, arguments.out)
 
     sources = list(filter(None, (training, scored)))
-    for source in sources:
-        source.tell(*(note for note in source.table.notes if not note.startswith(WARNING)))
+    tell_notes(sources, warnings=False)
     if arguments.report:
-        from ucf.cli.detect._report import write_report
-
         shown = entries[:_REPORT_ENTRIES]
         write_report(arguments.report, scored, training, results, shown, verdict, spellings)
     if is_terminal:
         show_entries(entries[:_TERMINAL_ENTRIES])
     elif arguments.out is None:
         _output.write_csv(header, scored, results, None)
-    # Warnings come last, where they do not scroll out of sight.
-    for source in sources:
-        source.tell(*(note for note in source.table.notes if note.startswith(WARNING)))
+    tell_notes(sources, warnings=True)
     scored.tell(*verdict, *_whereabouts(arguments, is_terminal))
     return 0
 

@@ -4,8 +4,8 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 import numpy as np
-
 from benchdata.utils import counted, one_line
+
 from ucf.cli._inputs import Input
 from ucf.cli._results import Results
 from ucf.tabular import Diagnosis, Reason, shortened
@@ -26,12 +26,8 @@ class Entry:
     is_flagged: bool
     diagnosis: Diagnosis
     cells: dict[str, str]
-    findings: list[str]  # for each reason, its column and its cell as the file has it
+    reasons: list[tuple[str, Reason]]  # each with its column and its cell as the file has it
     followers: list[int] = field(default_factory=list)
-
-    @property
-    def reasons(self) -> list[tuple[str, Reason]]:
-        return list(zip(self.findings, self.diagnosis.reasons, strict=True))
 
     @property
     def remarks(self) -> list[str]:
@@ -53,7 +49,6 @@ def list_entries(
 ) -> list[Entry]:
     """Describe the `chosen` rows of `scored.frame`, the oddest first."""
     table, key = scored.table, _identifying_column(scored, learned)
-    columns = dict(zip(scored.frame.columns, scored.features, strict=True))
     entries: dict[Hashable, Entry] = {}
     for index, row, diagnosis in zip(chosen, np.flatnonzero(scored.kept)[chosen], why, strict=True):
         cause = index if diagnosis.is_ordinary else _cause(diagnosis)
@@ -61,6 +56,10 @@ def list_entries(
             entries[cause].followers.append(table.positions[row])
             continue
         cells = table.cells(row)
+        findings = [
+            f"{in_one_line(table.names[column])} {in_one_line(cells[column]) or 'missing'}"
+            for column in (scored.columns[reason.column] for reason in diagnosis.reasons)
+        ]
         entries[cause] = Entry(
             rank=int(results.ranks[index]),
             place_name=table.position_name,
@@ -71,10 +70,7 @@ def list_entries(
             is_flagged=bool(results.flags[index]),
             diagnosis=diagnosis,
             cells=dict(zip(table.names, cells, strict=True)),
-            findings=[
-                f"{in_one_line(table.names[column])} {in_one_line(cells[column]) or 'missing'}"
-                for column in (columns[reason.column] for reason in diagnosis.reasons)
-            ],
+            reasons=list(zip(findings, diagnosis.reasons, strict=True)),
         )
     return list(entries.values())
 

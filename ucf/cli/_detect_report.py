@@ -1,11 +1,18 @@
-"""The geometry of the report's charts, in percent of their width and height."""
+"""The page of `ucf detect`, which needs no network or script. Charts are laid out in percent."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
+from benchdata.files import WARNING
+from benchdata.utils import counted
 
-from ucf.cli.detect._entries import in_one_line
-from ucf.tabular import Reason
+from ucf.cli._entries import Entry, in_one_line
+from ucf.cli._inputs import Input
+from ucf.cli._output import write_page
+from ucf.cli._results import Results
+from ucf.tabular import Profile, Reason
 
 _BINS = 50
 _MOST_BARS = 4
@@ -29,7 +36,53 @@ class Bar:
     is_own: bool
 
 
-def score_histogram(scores: np.ndarray, flags: np.ndarray) -> Histogram:
+def write_report(
+    path: Path,
+    scored: Input,
+    training: Input | None,
+    results: Results,
+    rows: list[Entry],
+    verdict: list[str],
+    spellings: dict[Hashable, dict[float, str]],
+) -> None:
+    sources = list(filter(None, (training, scored)))
+    notes = [(source.path.name, note) for source in sources for note in source.table.notes]
+    warnings = [
+        note for note in (*verdict, *(note for _, note in notes)) if note.startswith(WARNING)
+    ]
+    learned = training or scored
+    profiles = {
+        column: Profile(cells.map(spellings[name]) if name in spellings else cells)
+        for column, (name, cells) in zip(learned.features, learned.frame.items(), strict=True)
+    }
+    write_page(
+        path,
+        "detect.html.j2",
+        name=scored.path.name,
+        training_name=training and training.path.name,
+        size=counted(len(results.scores), "row"),
+        verdict=_sentence(verdict[0]),
+        warnings=[_sentence(note.removeprefix(WARNING)) for note in warnings],
+        notes=[(name, note) for name, note in notes if not note.startswith(WARNING)],
+        scores=_score_histogram(results.scores, results.flags),
+        rows=rows,
+        columns=zip(learned.table.names, learned.roles, strict=True),
+        profiles=profiles,
+        column_histogram=_column_histogram,
+        category_bars=_category_bars,
+        number=_number,
+    )
+
+
+def _sentence(note: str) -> str:
+    return f"{note[0].upper()}{note[1:]}."
+
+
+def _number(value: float) -> str:
+    return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:.5g}"
+
+
+def _score_histogram(scores: np.ndarray, flags: np.ndarray) -> Histogram:
     low, high = float(scores.min()), float(scores.max())
     places = _places(scores, low, high)
     counts, flagged = _counts(places), _counts(places[flags])
@@ -38,7 +91,7 @@ def score_histogram(scores: np.ndarray, flags: np.ndarray) -> Histogram:
     return Histogram(round(low, 2), round(high, 2), heights.tolist(), flagged_heights.tolist())
 
 
-def column_histogram(reason: Reason) -> Histogram | None:
+def _column_histogram(reason: Reason) -> Histogram | None:
     """Return where a number lies among those of its column, or None if there is no number."""
     profile = reason.profile
     if not isinstance(reason.value, float) or not len(profile.numbers):
@@ -52,15 +105,13 @@ def column_histogram(reason: Reason) -> Histogram | None:
     return Histogram(low, high, heights, [], marker, (start, end))
 
 
-def category_bars(reason: Reason) -> list[Bar]:
+def _category_bars(reason: Reason) -> list[Bar]:
     """Return the commonest values of a column and the row's own, which may be a gap."""
     profile = reason.profile
     own: object = reason.value
     if profile.is_number:
-        own, counts = (
-            None if own is None else "a number",
-            {"a number": len(profile.numbers), None: profile.gaps},
-        )
+        own = None if own is None else "a number"
+        counts = {"a number": len(profile.numbers), None: profile.gaps}
     else:
         counts = dict(list(profile.counts.items())[:_MOST_BARS]) | {own: profile.counts.get(own, 0)}
     most = max(counts.values())
