@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import groupby, islice
+from itertools import chain, groupby, islice
 
 from benchdata.files import _limits
 from benchdata.files._numbers import is_number
@@ -35,7 +35,8 @@ def split_lines(lines: Lines, delimiter: str) -> Lines:
         if delimiter == " ":
             line = line.strip().removeprefix("# ") if number == 1 else line.strip()
         if '"' in line:
-            yield number, CELL_END.join(_split_quoted(number, line, lines, delimiter))
+            _, cells = next(split_cells(chain([(number, line)], lines), delimiter))
+            yield number, CELL_END.join(cells)
         elif delimiter == " " and not line.startswith("# "):
             yield number, CELL_END.join(line.split())
         else:
@@ -44,21 +45,22 @@ def split_lines(lines: Lines, delimiter: str) -> Lines:
 
 def split_cells(lines: Lines, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Yield each row's first line number and its cells, which may hold any character."""
-    return ((number, _split_quoted(number, line, lines, delimiter)) for number, line in lines)
+    spanned: list[int] = []  # the lines of the row that is being read
 
-
-def _split_quoted(number: int, line: str, lines: Lines, delimiter: str) -> list[str]:
-    def continued() -> Iterator[str]:
-        yield f"{line}\n"
-        for _, following in lines:
-            yield f"{following}\n"
-        raise csv.Error
+    def texts() -> Iterator[str]:
+        for number, line in lines:
+            spanned.append(number)
+            yield f"{line}\n"
+        if spanned:
+            raise csv.Error
 
     try:
-        return next(csv.reader(continued(), delimiter=delimiter, skipinitialspace=True))
+        for cells in csv.reader(texts(), delimiter=delimiter, skipinitialspace=True):
+            yield spanned[0], cells
+            spanned.clear()
     except csv.Error as error:
         raise InputError(
-            f"line {number} opens a quote that is never closed, or has a cell of over "
+            f"line {spanned[0]} opens a quote that is never closed, or has a cell of over "
             f"{csv.field_size_limit():,} characters; mend that line"
         ) from error
 

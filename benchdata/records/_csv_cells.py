@@ -1,5 +1,6 @@
 """A CSV file of runs as cells of text, as it was written or as a spreadsheet saved it again."""
 
+import io
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -11,6 +12,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from benchdata.files import (
+    PLAIN_NUMBER,
     decimal_evidence,
     is_missing,
     marked_encoding,
@@ -24,6 +26,7 @@ from benchdata.files import (
 from benchdata.utils import InputError, from_text_cell
 
 _Value = TypeVar("_Value")
+_Lines = Iterator[tuple[int, str]]
 _HEADER_WITHIN = 50
 _LANDMARKS = {"dataset", "algorithm", "status"}
 _DECIMAL_COLUMNS = ("ap", "auprc", "auroc", "total_time")
@@ -36,7 +39,7 @@ class Sheet:
     path: Path
     header_row: int
     rows: list[int]
-    columns: dict[str, tuple[str, ...]]
+    columns: dict[str, list[str]]
 
     def error(self, index: int, column: str, problem: str) -> InputError:
         return _error(self.path, self.rows[index], column, problem)
@@ -49,7 +52,7 @@ class Sheet:
 
     def parsed(self, column: str, parse: Callable[[str], _Value], expected: str) -> list[_Value]:
         """Apply `parse`, which raises ValueError or KeyError for a bad cell, to a column."""
-        cells = self.columns.get(column) or ("",) * len(self.rows)
+        cells = self.columns.get(column) or [""] * len(self.rows)
         values = {}
         for cell in dict.fromkeys(cells):
             try:
@@ -83,9 +86,12 @@ class Sheet:
         """Return a column's numbers, with NaN for its empty cells."""
 
         def parse(cell: str) -> float:
-            if is_missing(cell) and not required:
+            if self._decimal_mark == "." and PLAIN_NUMBER.fullmatch(cell):  # nearly every cell
+                value = float(cell)
+            elif is_missing(cell) and not required:
                 return math.nan
-            value = float(plain_number(cell, self._decimal_mark) or "")
+            else:
+                value = float(plain_number(cell, self._decimal_mark) or "")
             if not (lowest <= value <= highest and abs(value) < 2**53) or (whole and value % 1):
                 raise ValueError
             return value
@@ -99,21 +105,22 @@ class Sheet:
 
     @cached_property
     def _decimal_mark(self) -> str:
-        cells = (cell for name in _DECIMAL_COLUMNS for cell in self.columns.get(name, ())[:1000])
+        cells = (cell for name in _DECIMAL_COLUMNS for cell in self.columns.get(name, [])[:1000])
         return decimal_evidence(cells)[0] or "."
 
 
 def read_sheet(path: Path) -> Sheet:
-    lines = enumerate(re.split(r"\r\n?|\n", _read_text(path)), 1)
+    lines = enumerate(_read_lines(path), 1)
     start, delimiter, header, names = _find_header(path, lines)
     for name in filter(None, names):
         if names.count(name) > 1:
             raise _error(path, start, name, "the header has it twice; remove one")
     width = max(i for i, name in enumerate(names, 1) if name)
-    with naming(path):
-        below = list(split_cells(lines, delimiter))
-    body = {}
-    for row, cells in below:
+    rows: list[int] = []
+    body: list[str] = []
+    # Most cells repeat those of other rows, so each distinct text is held once.
+    distinct: dict[str, str] = {}
+    for row, cells in _split_rows(path, lines, delimiter):
         is_comment = "".join(cells[:1]).startswith("#") and not any(cells[1:])
         if not "".join(cells).strip(" \t\xa0\x1a") or cells == header or is_comment:
             continue
@@ -123,12 +130,17 @@ def read_sheet(path: Path) -> Sheet:
         if "".join(cells[len(names) :]).strip():
             problem = f"more cells follow it; quote any cell that holds {delimiter!r}"
             raise _error(path, row, names[width - 1], problem)
-        body[row] = cells[:width]
-    columns = list(zip(*body.values(), strict=True)) or [()] * width
-    return Sheet(path, start, list(body), dict(zip(names[:width], columns, strict=True)))
+        rows.append(row)
+        body += map(distinct.setdefault, cells[:width], cells)
+    return Sheet(path, start, rows, {names[i]: body[i::width] for i in range(width)})
 
 
-def _read_text(path: Path) -> str:
+def _split_rows(path: Path, lines: _Lines, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    with naming(path):
+        yield from split_cells(lines, delimiter)
+
+
+def _read_lines(path: Path) -> Iterator[str]:
     try:
         with unpacked(path) as plain:
             content, encoding = plain.read_bytes(), marked_encoding(plain) or "utf-8"
@@ -137,17 +149,17 @@ def _read_text(path: Path) -> str:
     if content.startswith(b"PK\x03\x04"):
         raise InputError(f"{path} is a workbook or an archive of arrays; give runs as CSV")
     try:
-        return content.decode(encoding).replace("\ufeff", "")
+        content.decode(encoding)
     except UnicodeDecodeError as error:
         row = content.count(b"\n", 0, error.start) + 1
         raise InputError(
             f"{path}, row {row}: it is not {encoding.upper()} text; save the file as CSV in UTF-8"
         ) from None
+    for line in io.TextIOWrapper(io.BytesIO(content), encoding):
+        yield line.removesuffix("\n").replace("\ufeff", "")
 
 
-def _find_header(
-    path: Path, lines: Iterator[tuple[int, str]]
-) -> tuple[int, str, list[str], list[str]]:
+def _find_header(path: Path, lines: _Lines) -> tuple[int, str, list[str], list[str]]:
     """Read up to the header; return its row, its delimiter, its cells, and our names for them."""
     for row, line in islice(lines, _HEADER_WITHIN):
         delimiter = sniff_delimiter([line[:10_000]])
