@@ -8,14 +8,13 @@ from benchdata.datasets._catalogue import (
     RATIO_GROUPS,
     CatalogueEntry,
     adbench_catalogue,
-    builtin_entries,
     category,
+    first_release_suites,
     ratio_group,
 )
 from benchdata.datasets._dataset import Dataset
 from benchdata.datasets._download import data_root, download_files, fetch_file, file_sha256
-from benchdata.datasets._names import look_up, suggest_name
-from benchdata.datasets._resolve import resolve_datasets
+from benchdata.datasets._resolve import look_up, resolve_datasets, suggest_name
 from benchdata.datasets._split import (
     COPIES_OF_ANOMALIES,
     MIXTURE_SCENARIOS,
@@ -35,7 +34,6 @@ __all__ = [
     "Dataset",
     "Design",
     "adbench_catalogue",
-    "builtin_entries",
     "category",
     "check_split",
     "complete_catalogue",
@@ -43,6 +41,7 @@ __all__ = [
     "download_files",
     "fetch_file",
     "file_sha256",
+    "first_release_suites",
     "look_up",
     "ratio_group",
     "resolve_datasets",

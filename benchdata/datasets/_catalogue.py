@@ -101,6 +101,16 @@ def builtin_entries(*suites: str) -> dict[str, CatalogueEntry]:
     return {name: entry for catalogue in catalogues for name, entry in catalogue.items()}
 
 
+def first_release_suites() -> dict[str, str]:
+    """Return the suite of each dataset of the first release, whose runs named no suite.
+
+    These names never mean a user's file, and no user's file is given one. Stored keys hold the
+    names of users' files, so they cannot become more.
+    """
+    demos = ("demo_cancer", "demo_digits", "demo_iris", "demo_wine")
+    return dict.fromkeys(adbench_catalogue(), "adbench") | dict.fromkeys(demos, "demo")
+
+
 def builtin_entry(name: str) -> CatalogueEntry | None:
     """Read only the catalogue that can hold `name`: all but ADBench's start with their suite."""
     prefix = name.partition("_")[0]
@@ -127,7 +137,6 @@ def read_options_of(content: Mapping[str, Any], name: str) -> ReadOptions | None
     described = content["datasets"][name]
     if "read" not in content and "read" not in described:
         return None
-
     options = {**content.get("read", {}), **described.get("read", {})}
     return ReadOptions.from_mapping(options, spelling="`read: {{{}: {}}}`")
 

@@ -1,6 +1,6 @@
 """A dataset of a sweep: light to plan with and to send to a worker, loaded on demand."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
@@ -77,7 +77,7 @@ class Dataset:
             1 for an anomaly, and 0 for a normal row.
         """
         if self.path is None:
-            task, file_hash = Task(*load_demo(self.name)), ""
+            task, file_hash = load_demo(self.name), ""
         else:
             file_hash = self._verify_file(self.path)
             task = read_task(self.path, self.read_options, self.planting)
@@ -114,22 +114,10 @@ class Dataset:
 
 
 def from_entry(entry: CatalogueEntry, path: Path) -> Dataset:
-    return Dataset(
-        name=entry.name,
-        samples=entry.samples,
-        features=entry.features,
-        anomalies=entry.anomalies,
-        data_hash=entry.data_hash,
-        path=path,
-        read_options=entry.read_options,
-        suite=entry.suite,
-        distinct_rows=entry.distinct_rows,
-        encoded_features=entry.encoded_features,
-        is_typed=entry.is_typed,
-        file_hash=entry.sha256,
-        train_rows=entry.train_rows,
-        planting=entry.planting,
-    )
+    """The fields of the same name mean the same in both."""
+    names = [field.name for field in fields(Dataset) if hasattr(entry, field.name)]
+    shared = {name: getattr(entry, name) for name in names}
+    return Dataset(**shared, path=path, file_hash=entry.sha256)
 
 
 def from_task(name: str, task: Task, **origin: Any) -> Dataset:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from benchdata.datasets._task import Task
+
 
 class _Recipe(NamedTuple):
     """All rows of the normal classes, and a seeded sample of one other class."""
@@ -30,22 +32,22 @@ _RECIPES = {
 DEMO_NAMES = (*_RECIPES, "demo_diabetes")
 
 
-def load_demo(name: str) -> tuple[np.ndarray, np.ndarray]:
+def load_demo(name: str) -> Task:
     from sklearn import datasets
 
     if name == "demo_diabetes":
         return _load_diabetes()
     recipe = _RECIPES[name]
     X, classes = getattr(datasets, recipe.loader)(return_X_y=True)
-    candidates = np.flatnonzero(classes == recipe.anomaly_class)
+    is_anomaly = classes == recipe.anomaly_class
     # Unlike Generator's, RandomState's stream is the same in every NumPy version.
-    chosen = np.random.RandomState(0).permutation(candidates)[: recipe.anomalies]
+    chosen = np.random.RandomState(0).permutation(np.flatnonzero(is_anomaly))[: recipe.anomalies]
     kept = np.isin(classes, recipe.normal_classes)
     kept[chosen] = True
-    return X[kept].astype(np.float64), (classes[kept] == recipe.anomaly_class).astype(np.int64)
+    return Task(X[kept].astype(np.float64), is_anomaly[kept].astype(np.int64))
 
 
-def _load_diabetes() -> tuple[np.ndarray, np.ndarray]:
+def _load_diabetes() -> Task:
     """Efron et al.: patients whose disease advanced most, among those in whom it advanced little.
 
     Three features are few enough for DyCG, whose degree 5 then needs only 56 training rows.
@@ -56,4 +58,6 @@ def _load_diabetes() -> tuple[np.ndarray, np.ndarray]:
     columns = [data.feature_names.index(name) for name in ("bmi", "bp", "s5")]
     is_anomaly = data.target > 300
     kept = is_anomaly | (data.target < 200)
-    return np.ascontiguousarray(data.data[kept][:, columns]), is_anomaly[kept].astype(np.int64)
+    return Task(
+        np.ascontiguousarray(data.data[kept][:, columns]), is_anomaly[kept].astype(np.int64)
+    )

@@ -26,14 +26,6 @@ class DownloadError(InputError):
         self.cause, self.scope = cause, scope
 
 
-def cache_folder() -> Path:
-    if chosen := os.environ.get("UCF_CACHE_DIR"):
-        return Path(chosen).expanduser().absolute()
-    from platformdirs import user_cache_path
-
-    return user_cache_path("ucf-adbench", appauthor=False)
-
-
 def file_sha256(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
@@ -51,7 +43,7 @@ def fetch_file(
 
     A file appears under its name only once its checksum is right.
     """
-    path = (folder or cache_folder()) / name
+    path = (folder or data_root(None)) / name
     if mirror_url():
         url = f"{mirror_url()}/{quote(posixpath.join(mirror_subfolder, name))}"
     with suppress(OSError):
@@ -74,7 +66,13 @@ def fetch_file(
 
 def data_root(data_dir: str | Path | None) -> Path:
     """Return the folder that holds the suites: `data_dir`, or else the cache."""
-    return cache_folder() if data_dir is None else Path(data_dir).expanduser().resolve()
+    if data_dir is not None:
+        return Path(data_dir).expanduser().resolve()
+    if chosen := os.environ.get("UCF_CACHE_DIR"):
+        return Path(chosen).expanduser().absolute()
+    from platformdirs import user_cache_path
+
+    return user_cache_path("ucf-adbench", appauthor=False)
 
 
 def locate(entry: CatalogueEntry, root: Path) -> Path:

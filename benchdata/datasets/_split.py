@@ -90,14 +90,10 @@ def check_split(
     scenarios: Collection[str] = (),
 ) -> None:
     """Raise one error that names every dataset unfit for the protocol's split or a scenario."""
-    if not 0 < test_size < 1:
-        raise InputError(f"the test size must be between 0 and 1, not {test_size}")
     if protocol == "one_class":
         problems = [_one_class_problem(dataset) for dataset in datasets]
-    elif protocol == "contaminated":
-        problems = [_stratified_problem(each, test_size) for each in datasets if not each.planting]
     else:
-        raise InputError(f"unknown protocol {protocol!r}; choose contaminated or one_class")
+        problems = [_stratified_problem(each, test_size) for each in datasets if not each.planting]
     if any(problems):
         remedy = "Check its labels, add rows, or use `ucf detect`, which needs no labels."
         raise InputError("\n".join(f"{problem} {remedy}" for problem in problems if problem))

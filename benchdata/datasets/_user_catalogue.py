@@ -42,7 +42,9 @@ def complete_catalogue(path: Path, data_dir: str | Path | None = None) -> str:
     for name, described in content["datasets"].items():
         file = folder / described["file"]
         try:
-            described.update(_measure(content, name, file))
+            described.update(size=file.stat().st_size, sha256=file_sha256(file))
+            task = read_task(file, read_options_of(content, name))
+            described.update(task.describe(), task_hash=task.hash())
         except InputError as error:
             problems.append(str(error))
         except OSError as error:
@@ -50,12 +52,6 @@ def complete_catalogue(path: Path, data_dir: str | Path | None = None) -> str:
     if problems:
         raise InputError("\n".join(problems))
     return yaml.safe_dump(content, sort_keys=False, allow_unicode=True)
-
-
-def _measure(content: dict[str, Any], name: str, file: Path) -> dict[str, Any]:
-    facts = {"size": file.stat().st_size, "sha256": file_sha256(file)}
-    task = read_task(file, read_options_of(content, name))
-    return {**facts, **task.describe(), "task_hash": task.hash()}
 
 
 def _is_its_own_task(content: dict[str, Any], name: str) -> bool:

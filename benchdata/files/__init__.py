@@ -7,14 +7,7 @@ the package leave out the file's name, which `naming` puts before them.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from benchdata.files._contents import (
-    FORMATS,
-    STANDARD_INPUT,
-    marked_encoding,
-    naming,
-    split_name,
-    unpacked,
-)
+from benchdata.files._contents import STANDARD_INPUT, marked_encoding, naming, split_name, unpacked
 from benchdata.files._delimiters import sniff_delimiter, split_cells
 from benchdata.files._numbers import PLAIN_NUMBER, decimal_evidence, is_missing, plain_number
 from benchdata.files._options import MISSING_POLICIES, WARNING, ReadOptions, listing, quoted
@@ -36,7 +29,6 @@ if TYPE_CHECKING:
     from benchdata.files.formats import arff_cells, read_table, with_same_columns
 
 __all__ = [
-    "FORMATS",
     "MISSING_POLICIES",
     "PLAIN_NUMBER",
     "STANDARD_INPUT",

@@ -35,19 +35,6 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _CODE_PAGES = [*(f"cp{page}" for page in (874, 932, 949, 950, *range(1250, 1259))), "gb18030"]
-FORMATS = (
-    ".arff",
-    ".csv",
-    ".jsonl",
-    ".libsvm",
-    ".mat",
-    ".npy",
-    ".npz",
-    ".parquet",
-    ".svm",
-    ".tsv",
-    ".xlsx",
-)
 _COMPRESSIONS = (".bz2", ".gz", ".xz", ".zip")
 
 

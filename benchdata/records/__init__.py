@@ -1,6 +1,5 @@
 """The record of a run, its store, `runs.csv` and the authors' CSV."""
 
-from benchdata.records._code_files import file_hash, imported_files
 from benchdata.records._csv_cells import read_sheet
 from benchdata.records._published import (
     UNTABULATED,
@@ -13,6 +12,8 @@ from benchdata.records._record import PROTOCOLS, STATUSES, RunRecord, Status, fo
 from benchdata.records._runs_csv import read_runs_csv
 from benchdata.records._store import (
     PlannedRun,
+    file_hash,
+    imported_files,
     label_of,
     log_path,
     planned_runs,

@@ -1,10 +1,7 @@
 """What is known of one run. The fields are the columns of `runs.csv`, in order."""
 
 from dataclasses import dataclass
-from functools import cache
 from typing import Literal, get_args
-
-from benchdata.datasets import adbench_catalogue
 
 # An older release would take a run of a later protocol, or of a scenario, for a plain one.
 # A higher format makes it refuse the run instead.
@@ -75,10 +72,3 @@ class RunRecord:
 def format_version(protocol: str, scenario: str) -> int:
     """The oldest format that can hold such a run."""
     return FORMAT_VERSIONS[protocol] if scenario == "none" else SCENARIO_FORMAT
-
-
-@cache
-def first_release_suites() -> dict[str, str]:
-    """The suite of each dataset, for runs that were stored before they named one."""
-    demos = ("demo_cancer", "demo_digits", "demo_iris", "demo_wine")
-    return dict.fromkeys(adbench_catalogue(), "adbench") | dict.fromkeys(demos, "demo")

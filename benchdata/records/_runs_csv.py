@@ -3,16 +3,9 @@
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from benchdata.datasets import SCENARIOS, adbench_catalogue
+from benchdata.datasets import SCENARIOS, adbench_catalogue, first_release_suites
 from benchdata.records._csv_cells import Sheet
-from benchdata.records._record import (
-    NEWEST_FORMAT,
-    PROTOCOLS,
-    SCENARIO_FORMAT,
-    STATUSES,
-    RunRecord,
-    first_release_suites,
-)
+from benchdata.records._record import NEWEST_FORMAT, PROTOCOLS, SCENARIO_FORMAT, STATUSES, RunRecord
 
 if TYPE_CHECKING:  # planning a sweep need not wait for pandas
     import pandas as pd

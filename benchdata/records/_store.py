@@ -9,29 +9,25 @@ runs.csv              the current records, derived
 import gzip
 import hashlib
 import json
+import os
+import sys
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, get_args
 
-from benchdata.datasets import SCENARIOS
-from benchdata.records._code_files import without_outdated
-from benchdata.records._record import (
-    NEWEST_FORMAT,
-    PROTOCOLS,
-    STATUSES,
-    RunRecord,
-    first_release_suites,
-    format_version,
-)
-from benchdata.utils import InputError, as_text_cell, run_name, write_atomically
+from benchdata.datasets import SCENARIOS, file_sha256, first_release_suites
+from benchdata.records._record import NEWEST_FORMAT, PROTOCOLS, STATUSES, RunRecord, format_version
+from benchdata.utils import InputError, as_text_cell, counted, listed, run_name, write_atomically
 
 if TYPE_CHECKING:
     import pandas as pd
 
 # How a run is shown. The latest plan decides this, so that changing it makes no run again.
 _LABELS = ("display_name", "tuned_as", "tuned_on")
+_CHOICES = {"protocol": PROTOCOLS, "scenario": SCENARIOS, "status": STATUSES}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -109,7 +105,7 @@ def read_folder(folder: str | Path) -> list[RunRecord]:
         elif run.key == record.key:
             labels = {name: getattr(run, name) for name in _LABELS}
             current[slot_of(record)] = replace(record, **labels)
-    return _in_order(without_outdated(current.values(), folder))
+    return _in_order(_without_outdated(current.values(), folder))
 
 
 def write_plan(folder: Path, runs: Sequence[PlannedRun]) -> None:
@@ -157,6 +153,48 @@ def write_runs_csv(frame: "pd.DataFrame", path: str | Path) -> None:
     write_atomically(path, gzip.compress(content, mtime=0) if path.suffix == ".gz" else content)
 
 
+def file_hash(path: Path) -> str | None:
+    """Return None for a file that cannot be read."""
+    try:
+        return file_sha256(path)
+    except OSError:
+        return None
+
+
+def imported_files(code_files: str, folder: Path) -> list[tuple[Path, str, str]]:
+    """Return the path, the hash and the module of each of the user's files that a run imported.
+
+    A record's `code_files` maps the path of each, relative to the sweep's folder, to its `hash` and
+    the name of the `module` under which a search of the import path finds it, or "" if none does.
+    """
+    try:
+        return [
+            (Path(os.path.normpath(folder.resolve() / path)), file["hash"], file["module"])
+            for path, file in json.loads(code_files).items()
+        ]
+    except (ValueError, AttributeError, KeyError, TypeError):  # it names none
+        return []
+
+
+def _edited_files(code_files: str, folder: Path) -> list[Path]:
+    """An absent file is not among them, so that results open where their code is not."""
+    files = imported_files(code_files, folder)
+    return [path for path, stored, _ in files if file_hash(path) not in (stored, None)]
+
+
+def _without_outdated(records: Iterable[RunRecord], folder: Path) -> list[RunRecord]:
+    """Leave out, with a warning, the records whose files have been edited since."""
+    records, edited = list(records), cache(_edited_files)
+    current = [record for record in records if not edited(record.code_files, folder)]
+    if files := sorted({file for record in records for file in edited(record.code_files, folder)}):
+        print(
+            f"warning: leaving out {counted(len(records) - len(current), 'run')} made before an "
+            f"edit of {listed(files)}. Repeat the sweep's command, or undo the edit.",
+            file=sys.stderr,
+        )
+    return current
+
+
 def _in_order(runs: Iterable[_Run]) -> list[_Run]:
     return sorted(
         runs,
@@ -171,13 +209,14 @@ def _in_order(runs: Iterable[_Run]) -> list[_Run]:
     )
 
 
-def _read_json(path: str | Path) -> dict[str, Any] | None:
+def _read_json(path: str | Path) -> dict[str, Any]:
+    """Return what the file holds, which is nothing if it is absent or damaged."""
     try:
         with open(path, "rb") as file:  # noqa: PTH123
             stored = json.load(file)
         version = int(stored["format_version"])
     except (FileNotFoundError, NotADirectoryError, ValueError, KeyError, TypeError):
-        return None
+        return {}
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}. Check its permissions.") from error
     if version > NEWEST_FORMAT:
@@ -188,19 +227,17 @@ def _read_json(path: str | Path) -> dict[str, Any] | None:
 def _build(kind: type[_Run], stored: dict[str, Any]) -> _Run:
     """Ignore fields added since, and raise TypeError for one that is absent or mistyped."""
     values = {}
-    for name, allowed in _JSON_TYPES[kind].items():
+    for name, allowed in _json_types(kind).items():
         if name in stored:
-            values[name] = stored[name]
-            if type(stored[name]) not in allowed:
+            value = values[name] = stored[name]
+            if type(value) not in allowed or (name in _CHOICES and value not in _CHOICES[name]):
                 raise TypeError(name)
-    if values.get("protocol", PROTOCOLS[0]) not in PROTOCOLS:
-        raise TypeError("protocol")
-    if values.get("scenario", "none") not in SCENARIOS:
-        raise TypeError("scenario")
-    values.setdefault("suite", first_release_suites().get(values.get("dataset", ""), ""))
+    if "suite" not in values:
+        values["suite"] = first_release_suites().get(values.get("dataset", ""), "")
     return kind(**values)
 
 
+@cache
 def _json_types(kind: type) -> dict[str, set[type]]:
     """The types that each field may have in a file."""
     types = {}
@@ -211,24 +248,18 @@ def _json_types(kind: type) -> dict[str, set[type]]:
     return types
 
 
-_JSON_TYPES = {kind: _json_types(kind) for kind in (RunRecord, PlannedRun)}
-
-
 def _read_record_file(path: str | Path) -> RunRecord | None:
-    if (stored := _read_json(path)) is None:
-        return None
     try:
-        record = _build(RunRecord, stored)
+        record = _build(RunRecord, _read_json(path))
     except TypeError:
         return None
-    unscored = record.status == "ok" and None in (record.ap, record.auroc)
-    return None if unscored or record.status not in STATUSES else record
+    return None if record.status == "ok" and None in (record.ap, record.auroc) else record
 
 
 def _read_plans(folder: Path) -> list[tuple[int, list[PlannedRun]]]:
     plans = []
     for path in sorted(folder.glob("plans/*.json")):
-        stored = _read_json(path) or {}
+        stored = _read_json(path)
         try:
             rows = (dict(zip(stored["columns"], row, strict=True)) for row in stored["runs"])
             plans.append((int(stored["order"]), [_build(PlannedRun, row) for row in rows]))

@@ -9,7 +9,8 @@ import pytest
 import yaml
 
 from benchdata import InputError
-from benchdata.datasets import Design, builtin_entries, complete_catalogue, resolve_datasets
+from benchdata.datasets import Design, complete_catalogue, resolve_datasets
+from benchdata.datasets._catalogue import builtin_entries
 
 X = np.random.RandomState(0).normal(size=(50, 3))
 Y = (np.arange(50) >= 44).astype(int)

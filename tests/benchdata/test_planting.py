@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 from scipy.stats import rankdata
 
-from benchdata.datasets import Design, builtin_entries, resolve_datasets
+from benchdata.datasets import Design, resolve_datasets
+from benchdata.datasets._catalogue import builtin_entries
 from benchdata.datasets._planting import Planting
 
 KINDS = ("slip", "borrowed", "swapped", "category", "placeholder")

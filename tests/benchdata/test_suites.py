@@ -13,7 +13,8 @@ import pytest
 import yaml
 
 from benchdata import InputError
-from benchdata.datasets import builtin_entries, download_files, resolve_datasets
+from benchdata.datasets import download_files, resolve_datasets
+from benchdata.datasets._catalogue import builtin_entries
 from runners import fetch
 
 MANUAL = Path(__file__).parents[2] / "docs" / "datasets.md"

@@ -14,7 +14,8 @@ from hypothesis import strategies as st
 from scipy.io import arff
 
 from benchdata import InputError
-from benchdata.datasets import _task, builtin_entries, resolve_datasets
+from benchdata.datasets import _task, resolve_datasets
+from benchdata.datasets._catalogue import builtin_entries
 from benchdata.datasets._reading import read_task
 from benchdata.datasets._task import Task, draw_task, standard_form
 
