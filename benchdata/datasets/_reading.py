@@ -55,7 +55,7 @@ def read_task(path: Path, options: ReadOptions | None, planting: Planting | None
 
 
 def _read_with_options(path: Path, options: ReadOptions) -> Task:
-    from benchdata.files import read_frame
+    from benchdata.files.columns import read_frame
 
     frame, labels, notes = read_frame(path, options)
     if options.task != "classification":
@@ -111,7 +111,7 @@ def _checked(
 def _read_classes(path: Path) -> Task:
     import pandas as pd
 
-    from benchdata.files import arff_cells
+    from benchdata.files.formats import arff_cells
 
     names, levels, rows = arff_cells(path)
     if len(set(names)) < max(2, len(names)):

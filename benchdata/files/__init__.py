@@ -22,11 +22,9 @@ if TYPE_CHECKING:
         choose_columns,
         feature_frame,
         features_of,
-        read_frame,
-        read_labelled,
         warn_of_drivers,
     )
-    from benchdata.files.formats import arff_cells, read_table, with_same_columns
+    from benchdata.files.formats import read_table, with_same_columns
 
 __all__ = [
     "MISSING_POLICIES",
@@ -36,7 +34,6 @@ __all__ = [
     "ReadOptions",
     "Role",
     "Table",
-    "arff_cells",
     "as_matrix",
     "cell_frame",
     "checked_columns",
@@ -50,8 +47,6 @@ __all__ = [
     "naming",
     "plain_number",
     "quoted",
-    "read_frame",
-    "read_labelled",
     "read_table",
     "sniff_delimiter",
     "split_cells",

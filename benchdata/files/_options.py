@@ -1,6 +1,5 @@
 """What a user can say about a file, and how messages spell options and the user's text."""
 
-import codecs
 import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
@@ -100,7 +99,6 @@ class ReadOptions:
             self._refuse("decimal", "point or comma")
         if self.encoding is not None:
             try:
-                codecs.lookup(self.encoding)
                 "".encode(self.encoding)
             except (LookupError, ValueError):
                 self._refuse("encoding", "the name of an encoding, such as utf-8 or cp1252")

@@ -1,6 +1,7 @@
 import pytest
 
-from benchdata.files import ReadOptions, read_labelled
+from benchdata.files import ReadOptions
+from benchdata.files.columns import as_matrix, read_frame
 
 
 @pytest.fixture(scope="session")
@@ -12,7 +13,7 @@ def read(tmp_path_factory):
         if isinstance(content, str | bytes):
             path = tmp_path_factory.mktemp("read") / "data.csv"
             path.write_bytes(content.encode() if isinstance(content, str) else content)
-        X, y, notes = read_labelled(path, ReadOptions.from_mapping(options))
-        return X.tolist(), y.tolist(), "\n".join(notes)
+        frame, y, notes = read_frame(path, ReadOptions.from_mapping(options))
+        return as_matrix(frame).tolist(), y.tolist(), "\n".join(notes)
 
     return read

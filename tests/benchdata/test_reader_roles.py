@@ -10,14 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchdata import InputError
-from benchdata.files import (
-    ReadOptions,
-    choose_columns,
-    feature_frame,
-    features_of,
-    read_frame,
-    read_table,
-)
+from benchdata.files import ReadOptions, read_table
+from benchdata.files.columns import choose_columns, feature_frame, features_of, read_frame
 
 ROWS = 40
 RANDOM = np.random.default_rng(0)

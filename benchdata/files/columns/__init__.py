@@ -2,7 +2,7 @@
 
 from benchdata.files.columns._choice import checked_columns, choose_columns, features_of
 from benchdata.files.columns._doubts import warn_of_drivers
-from benchdata.files.columns._labels import as_matrix, read_frame, read_labelled
+from benchdata.files.columns._labels import as_matrix, read_frame
 from benchdata.files.columns._roles import Role
 from benchdata.files.columns._values import cell_frame, feature_frame
 
@@ -15,6 +15,5 @@ __all__ = [
     "feature_frame",
     "features_of",
     "read_frame",
-    "read_labelled",
     "warn_of_drivers",
 ]

@@ -82,13 +82,10 @@ class Column:
     @cached_property
     def digits(self) -> int:
         """The usual length of its numbers if they could be codes, which are whole and unsigned."""
-        if not (self.is_whole and len(self.numbers)) or self.index in self.table.units:
+        numbers = np.sort(self.numbers) if self.is_whole else []
+        if not len(numbers) or numbers[0] < 0 or self.index in self.table.units:
             return 0
-        return (
-            0
-            if self.numbers.min() < 0
-            else len(f"{np.sort(self.numbers)[len(self.numbers) // 2]:.0f}")
-        )
+        return len(f"{numbers[len(numbers) // 2]:.0f}")
 
     @property
     def never_falls(self) -> bool:

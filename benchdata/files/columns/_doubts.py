@@ -44,10 +44,8 @@ def warn_of_roles(columns: list[Column], roles: list[Role], options: ReadOptions
     doubtful = defaultdict(list)
     for column in _unsettled(columns, roles, options):
         if column in beside_label:
-            doubt = "a second label (two values, next to the label)"
-        else:
-            doubt = _doubt(column, roles[column.index], columns, labels)
-        if doubt:
+            doubtful["a second label (two values, next to the label)"].append(column.index)
+        elif doubt := _doubt(column, roles[column.index], columns, labels):
             doubtful[doubt].append(column.index)
     for doubt, indices in doubtful.items():
         verb = "is a feature" if len(indices) == 1 else "are features"
@@ -162,9 +160,9 @@ def _looks_like_id(column: Column) -> bool:
 
 def _two_valued_neighbours(columns: list[Column], labels: list[Column]) -> list[Column]:
     """Return the short runs of two-valued columns that touch a label. A long one is features."""
-    found: list[Column] = []
     if sum(column.is_two_valued for column in columns) > _MOST_FLAGS:
-        return found
+        return []
+    found = []
     for label in labels:
         for side in (columns[label.index + 1 :], columns[: label.index][::-1]):
             run = list(takewhile(lambda column: column.is_two_valued, side))

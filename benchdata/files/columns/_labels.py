@@ -51,14 +51,6 @@ def read_frame(
     return frame, labels.astype(np.int64), tuple(table.notes)
 
 
-def read_labelled(
-    path: Path, options: ReadOptions
-) -> tuple[np.ndarray, np.ndarray, tuple[str, ...]]:
-    """`read_frame` with the features as a matrix, for options that are not `typed`."""
-    frame, labels, notes = read_frame(path, options)
-    return as_matrix(frame), labels, notes
-
-
 def as_matrix(frame: pd.DataFrame) -> np.ndarray:
     """Return a frame of numbers as a matrix in row order, with no second copy on the way."""
     return np.stack([cells.to_numpy(np.float64) for _, cells in frame.items()], axis=1)
@@ -70,7 +62,8 @@ def read_labels(table: Table, roles: list[Role], options: ReadOptions) -> np.nda
     For a classification task, return each row's class as text, and None for a row to drop.
     """
     column = _only_label(table, roles, options)
-    texts = _label_texts(table, column)
+    codes, distinct = pd.factorize(table.texts(column))
+    texts = np.array([*map(_spell, distinct), None], dtype=object)[codes]
     is_missing = pd.isna(texts)
     if is_missing.all():
         raise InputError(f"the label column {quoted(table.names[column])} is empty")
@@ -102,12 +95,6 @@ def read_labels(table: Table, roles: list[Role], options: ReadOptions) -> np.nda
         f"for an anomaly in {anomalies} of {counts.total()} rows{majority}"
     )
     return labels
-
-
-def _label_texts(table: Table, column: int) -> np.ndarray:
-    """Return each cell in one spelling for each value, and None where it is missing."""
-    codes, texts = pd.factorize(table.texts(column))
-    return np.array([*map(_spell, texts), None], dtype=object)[codes]
 
 
 def _only_label(table: Table, roles: list[Role], options: ReadOptions) -> int:
@@ -149,5 +136,6 @@ def _anomalous_values(
 
 
 def _spell(text: str) -> str:
+    """Return the one spelling of a label's value."""
     number = plain_number(text, ".")
     return spell_number(float(number)) if number else text.strip().strip("'").casefold()

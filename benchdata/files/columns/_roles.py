@@ -165,14 +165,12 @@ def _code(column: Column, options: ReadOptions) -> Role | None:
         return CODE
     if column.is_named(_names.CATEGORY_CODE) and column.levels > 2:
         return CATEGORY if options.typed and column.has_classes else CODE
-    if column.is_named(_names.NUMBERED_THING) and (
-        column.digits >= 3 or column.distinct_share > 0.9
-    ):
+    is_code_like = column.digits >= 3 or column.distinct_share > 0.9
+    if column.is_named(_names.NUMBERED_THING) and is_code_like:
         return CODE
     if column.words and column.digits >= 3 and _most_words_match(column, _CODE_TEXT):
-        is_lone_fault = len(column.words) == 1 and (
-            column.digits < 4 or column.distinct_share < 0.9
-        )
+        is_key = column.digits >= 4 and column.distinct_share >= 0.9
+        is_lone_fault = len(column.words) == 1 and not is_key
         return None if is_lone_fault or column.is_named(_names.MEASUREMENT) else CODE
     # "Number" also ends the names of counts, which are mostly shorter than codes.
     is_long = column.digits >= (5 if column.name.endswith(("num", "number")) else 4)

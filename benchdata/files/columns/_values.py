@@ -36,7 +36,12 @@ def feature_frame(
     """
     kept = np.ones(len(table.values), dtype=bool) if rows is None else rows.copy()
     cells = {column: _read(table, column, role) for column, role in features.items()}
-    _note_conversions(table, features, options)
+    if truth := [column for column, role in features.items() if role == TRUTH]:
+        listed = table.listed(truth, len(truth))
+        table.notes.append(f"read true or yes as 1, false or no as 0: {listed}")
+    note_units(table, features)
+    if options.typed:
+        _warn_of_strays(table, features, options)
     warn_of_codes(table, features, options)
     for position, (column, role) in enumerate(features.items()):
         if role == CATEGORY and column not in table.declared:
@@ -91,13 +96,7 @@ def note_units(table: Table, features: dict[int, Role]) -> None:
         table.notes.append(f"read without their units: {listing(units)}")
 
 
-def _note_conversions(table: Table, features: dict[int, Role], options: ReadOptions) -> None:
-    if truth := [column for column, role in features.items() if role == TRUTH]:
-        listed = table.listed(truth, len(truth))
-        table.notes.append(f"read true or yes as 1, false or no as 0: {listed}")
-    note_units(table, features)
-    if not options.typed:
-        return
+def _warn_of_strays(table: Table, features: dict[int, Role], options: ReadOptions) -> None:
     for column in table.irregular.intersection(features):
         if features[column] != NUMBER:
             continue
@@ -110,8 +109,7 @@ def _note_conversions(table: Table, features: dict[int, Role], options: ReadOpti
                 f"{WARNING}{table.where(row, column)}: {quoted(table.cells(row)[column])} is not "
                 f"a finite number, and was read as a gap ({counted(int(is_stray.sum()), 'cell')} "
                 f"of that column); if it is one, give {options.spell('missing_values', 'WORD')}, "
-                "and if the column holds categories, "
-                f"{options.spell('categories', 'NAME')}"
+                f"and if the column holds categories, {options.spell('categories', 'NAME')}"
             )
 
 

@@ -1,5 +1,6 @@
 """Tell a file's format from its content, and read it into a `Table`."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from benchdata.files._contents import naming, split_name, unpacked, zip_format
@@ -14,15 +15,7 @@ from benchdata.utils import InputError
 
 __all__ = ["arff_cells", "read_table", "with_same_columns"]
 
-_READERS = {
-    "mat": read_mat,
-    "npy": read_npy,
-    "npz": read_npz,
-    "parquet": read_parquet,
-    "text": read_text,
-    "xlsx": read_xlsx,
-}
-_MAGIC = {b"MATLAB ": "mat", b"\x93NUMPY": "npy", b"PAR1\x15": "parquet"}
+_MAGIC = {b"MATLAB ": read_mat, b"\x93NUMPY": read_npy, b"PAR1\x15": read_parquet}
 _REFUSED = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook",
     b"%PDF": "a PDF document",
@@ -33,24 +26,24 @@ _REFUSED = {
 
 def read_table(path: Path, options: ReadOptions) -> Table:
     with naming(path), unpacked(path) as plain:
-        table = _READERS[_format(plain, split_name(path)[1])](plain, options)
+        table = _reader(plain, split_name(path)[1])(plain, options)
         if not table.values.size:
             raise InputError("it has no rows of data")
         return table
 
 
-def _format(path: Path, suffix: str) -> str:
+def _reader(path: Path, suffix: str) -> Callable[[Path, ReadOptions], Table]:
     with path.open("rb") as file:
         magic = file.read(8)
     if not magic:
         raise InputError("the file is empty")
     if magic.startswith(b"PK\x03\x04") and (kind := zip_format(path)) != "zip":
-        return kind
-    for start, kind in _MAGIC.items():
+        return read_npz if kind == "npz" else read_xlsx
+    for start, reader in _MAGIC.items():
         if magic.startswith(start):
-            return kind
+            return reader
     for start, description in _REFUSED.items():
         if magic.startswith(start):
             raise InputError(f"it is {description}; save the table as CSV, xlsx or npz")
     # Version 4 of MATLAB's format has no signature.
-    return "mat" if suffix == ".mat" else "text"
+    return read_mat if suffix == ".mat" else read_text

@@ -15,6 +15,8 @@ from benchdata.files.formats._records import Records, parse_records
 from benchdata.utils import InputError
 
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+_QUOTED_CELL = re.compile(_QUOTED)
+_ESCAPE = re.compile(r"\\(['\"\\%])")
 _ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(.+)", re.IGNORECASE)
 _CELL = re.compile(rf"(?:^|,)\s*({_QUOTED}|[^,]*)")
 _SPARSE_CELL = re.compile(rf"\s*(\d{{1,9}})\s+({_QUOTED}|[^,]+)\s*(?:,|$)")
@@ -23,7 +25,6 @@ _COMMENT = re.compile(rf"({_QUOTED})|(?:^|\s)%.*")
 
 def read_arff(lines: Lines, options: ReadOptions) -> Table:
     names, levels, outputs, records = _parse(lines)
-    records.pad(len(names))
     table = parse_records(records, names, options, decimal=".")
     table.declared = {column: "category" for column in range(len(names)) if levels[column]}
     table.declared |= {table.find(name): "label" for name in outputs if name}
@@ -101,7 +102,7 @@ def _split(text: str) -> list[str]:
 
 def _unquote(cell: str) -> str:
     cell = cell.strip()
-    return re.sub(r"\\(['\"\\%])", r"\1", cell[1:-1]) if re.fullmatch(_QUOTED, cell) else cell
+    return _ESCAPE.sub(r"\1", cell[1:-1]) if _QUOTED_CELL.fullmatch(cell) else cell
 
 
 def _without_comment(line: str) -> str:

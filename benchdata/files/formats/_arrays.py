@@ -151,15 +151,13 @@ def read_parquet(path: Path, options: ReadOptions) -> Table:
         # As a dictionary, a long text that every row repeats is held once.
         texts = [c.path for c in metadata.schema if c.physical_type == "BYTE_ARRAY"]
         content = parquet.ParquetFile(file, metadata=metadata, read_dictionary=texts).read()
-    if not content.num_columns:
+    if not (names := content.column_names):
         raise InputError("it has no columns")
     blocks = [_as_array(column.combine_chunks())[:, None] for column in content.columns]
-    table = table_of_blocks(content.column_names, blocks, options)
+    table = table_of_blocks(names, blocks, options)
     described = (content.schema.pandas_metadata or {}).get("columns", [])
     categories = {c["field_name"] for c in described if c["pandas_type"] == "categorical"}
-    for column, name in enumerate(content.column_names):
-        if name in categories:
-            table.declared[column] = "category"
+    table.declared = {c: "category" for c, name in enumerate(names) if name in categories}
     return table
 
 

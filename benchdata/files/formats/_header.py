@@ -27,7 +27,7 @@ _WHOLE = re.compile(r"[0-9]{1,9}")
 def take_header(
     records: Records, options: ReadOptions, *, starts_quoted: bool = False
 ) -> list[str] | None:
-    """Leave only rows of data in `records`, all of one width, and return the header's cells.
+    """Leave only rows of data in `records`, and return the header's cells.
 
     `starts_quoted` says that the first cell of each row stood in quotes.
     """
@@ -48,14 +48,14 @@ def take_header(
         records.pad(_usual_width(sample[start:] or [[]]))
         return None
     names = records.cells(header)
-    if options.header is None and any(map(is_number, names)):
+    has_numbers = any(map(is_number, names))
+    if options.header is None and has_numbers:
         other = options.spell("header", 0)
         records.notes.append(f"took {records.where(header)} as the header (else: {other})")
     names[0] = names[0].removeprefix("# ")
     if body := sample[start:]:
         _align(names, body, records, starts_quoted)
-    _drop_non_data(records, start, records.rows[header])
-    records.pad(len(names))
+    _drop_non_data(records, start, None if has_numbers else records.rows[header])
     return names
 
 
@@ -193,23 +193,18 @@ def _align(names: list[str], body: list[list[str]], records: Records, starts_quo
 
 
 def _drop_non_data(records: Records, start: int, header_row: str | None) -> None:
-    rows = records.rows
-    repeats = (
-        header_row if header_row and not any(map(is_number, header_row.split(CELL_END))) else None
-    )
-    dropped = [
-        index
-        for index in range(start, len(rows))
-        if rows[index] == repeats
-        or (rows[index].startswith("# ") and CELL_END not in rows[index].rstrip(CELL_END))
-    ]
+    kept: list[int] = []
+    dropped: list[int] = []
+    for index, row in enumerate(records.rows[start:], start):
+        is_comment = row.startswith("# ") and CELL_END not in row.rstrip(CELL_END)
+        (dropped if is_comment or row == header_row else kept).append(index)
     if dropped:
         records.notes.append(
             f"skipped {counted(len(dropped), records.position_name)} of comment or repeated "
             f"header, from {records.where(dropped[0])}"
         )
-    unwanted = set(dropped)
-    records.keep(index for index in range(start, len(rows)) if index not in unwanted)
+    records.rows = [records.rows[index] for index in kept]
+    records.positions = [records.positions[index] for index in kept]
 
 
 def _kind(cell: str) -> str:

@@ -41,7 +41,6 @@ def read_json(file: TextIO, options: ReadOptions) -> Table:
 
     records = Records(position_name)
     records.extend((position, row(item)) for position, item in items)
-    records.pad(len(columns))
     return parse_records(records, list(columns), options, decimal=".")
 
 

@@ -52,11 +52,6 @@ class Records:
     def where(self, index: int) -> str:
         return f"{self.position_name} {self.positions[index]}"
 
-    def keep(self, indices: Iterable[int]) -> None:
-        kept = list(indices)
-        self.rows = [self.rows[index] for index in kept]
-        self.positions = [self.positions[index] for index in kept]
-
     def pad(self, width: int) -> None:
         """Give every row `width` cells. Only empty cells may be cut off."""
         _limits.check_shape(len(self.rows), width)
@@ -80,9 +75,11 @@ def parse_records(
     decimal: str | None = None,
     points_may_group: bool = False,
 ) -> Table:
-    """Return the table of padded `records`. `decimal` is the mark where the format fixes it."""
+    """Return the table of `records`. `decimal` is the mark where the format fixes it."""
     if not records.rows:
         raise InputError("it has no rows of data")
+    if header is not None:
+        records.pad(len(header))
     mark = decimal or options.decimal
     ambiguous: dict[str, str] = {}
     if not mark:
@@ -90,14 +87,29 @@ def parse_records(
         mark, ambiguous = decimal_evidence(islice(cells, _EVIDENCE_CELLS))
     values, words = _parse(records.rows, mark or ".")
     if not mark:
-        mark, later = decimal_evidence(_distinct(words.values()))
+        distinct = (pd.factorize(cells)[1][:_EVIDENCE_CELLS] for cells in words.values())
+        mark, later = decimal_evidence(chain.from_iterable(distinct))
         if mark == ",":
             values, words = _parse(records.rows, mark)
         elif not mark and (example := later.get(",") or (points_may_group and ambiguous.get("."))):
             raise ambiguous_number(example, options)
     if mark == "," and not options.decimal:
         records.notes.append("numbers have a decimal comma")
-    table = _assemble(records, header, values, words, mark or ".")
+    named = header or [""] * values.shape[1]
+    first, end = _used_span(records, named)
+    table = Table(
+        names=column_names(named[first:end], records.notes),
+        values=values[:, first:end],
+        words={column - first: cells for column, cells in words.items() if first <= column < end},
+        cells=lambda row: records.cells(row)[first:end],
+        positions=np.array(records.positions),
+        position_name=records.position_name,
+        decimal=mark or ".",
+        has_names=header is not None,
+        declared={0: "id"} if records.has_row_names else {},
+        irregular=set(range(end - first)) if mark == "," else set(),
+        notes=records.notes,
+    )
     table.read_words(options)
     _drop_totals(table)
     return table
@@ -108,10 +120,6 @@ def ambiguous_number(example: str, options: ReadOptions) -> InputError:
         f"{quoted(example)} may have decimals or thousands; give the decimal mark with "
         f"{options.spell('decimal', 'point')} or {options.spell('decimal', 'comma')}"
     )
-
-
-def _distinct(columns: Iterable[np.ndarray]) -> Iterable[str]:
-    return chain.from_iterable(pd.factorize(cells)[1][:_EVIDENCE_CELLS] for cells in columns)
 
 
 def _parse(rows: list[str], mark: str) -> tuple[np.ndarray, dict[int, np.ndarray]]:
@@ -146,36 +154,14 @@ def _parse(rows: list[str], mark: str) -> tuple[np.ndarray, dict[int, np.ndarray
     return values, words
 
 
-def _assemble(
-    records: Records,
-    header: list[str] | None,
-    values: np.ndarray,
-    words: dict[int, np.ndarray],
-    mark: str,
-) -> Table:
-    """Build the table without the empty, unnamed columns that spreadsheets leave at its sides."""
-    named = header or [""] * values.shape[1]
+def _used_span(records: Records, names: list[str]) -> tuple[int, int]:
+    """Leave out the empty, unnamed columns that spreadsheets leave at a table's sides."""
 
     def is_used(column: int) -> bool:
-        if named[column] or not np.isnan(values[:, column]).all():
-            return True
-        return any(records.cells(row)[column] for row in range(len(values)))
+        return bool(names[column]) or any(split_row(row)[column] for row in records.rows)
 
-    first = next(filter(is_used, range(len(named))))
-    end = next(filter(is_used, reversed(range(len(named))))) + 1
-    return Table(
-        names=column_names(named[first:end], records.notes),
-        values=values[:, first:end],
-        words={column - first: cells for column, cells in words.items() if first <= column < end},
-        cells=lambda row: records.cells(row)[first:end],
-        positions=np.array(records.positions),
-        position_name=records.position_name,
-        decimal=mark,
-        has_names=header is not None,
-        declared={0: "id"} if records.has_row_names else {},
-        irregular=set(range(end - first)) if mark == "," else set(),
-        notes=records.notes,
-    )
+    columns = range(len(names))
+    return next(filter(is_used, columns)), next(filter(is_used, reversed(columns))) + 1
 
 
 def _drop_totals(table: Table) -> None:

@@ -142,5 +142,4 @@ def _read_log(lines: Lines, names: list[str], delimiter: str, options: ReadOptio
         records.extend((number, line.replace("\t", CELL_END)) for number, line in data())
     else:
         records.extend(split_lines(data(), delimiter))
-    records.pad(len(names))
     return parse_records(records, names, options)
