@@ -6,7 +6,7 @@ users' files makes. A better guess in that reader therefore never changes a publ
 
 import re
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile, ZipFile
@@ -124,13 +124,13 @@ def _read_classes(path: Path) -> Task:
     in_quotes = re.findall(r'[{,]\s*("[^"]*")\s*(?=[,}])', path.read_text("utf-8-sig"))
     spellings = {text[1:-1]: text for text in in_quotes}
     columns = {}
-    for index, (name, declared) in enumerate(zip(names, levels, strict=True)):
-        cells = [rows[row][index] for row in kept]
+    by_column = zip(*(rows[row] for row in kept), strict=True)
+    for name, declared, cells in zip(names, levels, by_column, strict=True):
         columns[name] = _as_declared(name, cells, {v: spellings.get(v, v) for v in declared})
     return Task(standard_form(pd.DataFrame(columns).iloc[:, :-1]), y)
 
 
-def _as_declared(name: str, cells: list[str], levels: dict[str, str]) -> Any:
+def _as_declared(name: str, cells: Sequence[str], levels: dict[str, str]) -> Any:
     import pandas as pd
 
     if levels:

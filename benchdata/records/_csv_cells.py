@@ -3,13 +3,16 @@
 import io
 import math
 import re
+from array import array
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import count, islice
+from operator import getitem
 from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING
 
 from benchdata.files import (
     PLAIN_NUMBER,
@@ -25,7 +28,9 @@ from benchdata.files import (
 )
 from benchdata.utils import InputError, from_text_cell
 
-_Value = TypeVar("_Value")
+if TYPE_CHECKING:  # planning a sweep need not wait for pandas
+    import pandas as pd
+
 _Lines = Iterator[tuple[int, str]]
 _HEADER_WITHIN = 50
 _LANDMARKS = {"dataset", "algorithm", "status"}
@@ -34,12 +39,13 @@ _DECIMAL_COLUMNS = ("ap", "auprc", "auroc", "total_time")
 
 @dataclass(frozen=True)
 class Sheet:
-    """`rows` holds the line on which each row starts, which is its row in a spreadsheet."""
+    """Most cells repeat those of other rows, so each text is held, and parsed, only once."""
 
     path: Path
     header_row: int
-    rows: list[int]
-    columns: dict[str, list[str]]
+    rows: list[int]  # the line on which each row starts, which is its row in a spreadsheet
+    columns: dict[str, list[str]]  # the distinct cells, in the order of the file
+    places: dict[str, array]  # where each row's cell stands among those
 
     def error(self, index: int, column: str, problem: str) -> InputError:
         return _error(self.path, self.rows[index], column, problem)
@@ -50,23 +56,27 @@ class Sheet:
             problem = f"this column{others} is missing from the header; add it"
             raise _error(self.path, self.header_row, missing[0], problem)
 
-    def parsed(self, column: str, parse: Callable[[str], _Value], expected: str) -> list[_Value]:
+    def parsed(self, column: str, parse: Callable[[str], object], expected: str) -> "pd.Series":
         """Apply `parse`, which raises ValueError or KeyError for a bad cell, to a column."""
-        cells = self.columns.get(column) or [""] * len(self.rows)
-        values = {}
-        for cell in dict.fromkeys(cells):
+        import pandas as pd
+
+        if not self.rows:
+            return pd.Series([], dtype=float)
+        places = self.places.get(column) or array("i", [0]) * len(self.rows)
+        values = []
+        for place, cell in enumerate(self.columns.get(column, [""])):
             try:
-                values[cell] = parse(cell.strip())
+                values.append(parse(cell.strip()))
             except (ValueError, KeyError):
                 found = quoted(cell) if cell.strip() else "an empty cell"
                 problem = f"expected {expected}, found {found}; mend or remove that row"
-                raise self.error(cells.index(cell), column, problem) from None
-        return [values[cell] for cell in cells]
+                raise self.error(places.index(place), column, problem) from None
+        return pd.Series(pd.Series(values).array.take(places))
 
     def texts(self, column: str) -> list[str]:
-        return self.parsed(column, from_text_cell, "text")
+        return self.parsed(column, from_text_cell, "text").tolist()
 
-    def names(self, column: str) -> list[str]:
+    def names(self, column: str) -> "pd.Series":
         def parse(cell: str) -> str:
             if not cell:
                 raise ValueError
@@ -82,7 +92,7 @@ class Sheet:
         *,
         whole: bool = False,
         required: bool = False,
-    ) -> list[float]:
+    ) -> "pd.Series":
         """Return a column's numbers, with NaN for its empty cells."""
 
         def parse(cell: str) -> float:
@@ -117,9 +127,9 @@ def read_sheet(path: Path) -> Sheet:
             raise _error(path, start, name, "the header has it twice; remove one")
     width = max(i for i, name in enumerate(names, 1) if name)
     rows: list[int] = []
-    body: list[str] = []
-    # Most cells repeat those of other rows, so each distinct text is held once.
-    distinct: dict[str, str] = {}
+    # For each column, the place of each text; a new text gets the next place.
+    seen: list[dict[str, int]] = [defaultdict(count().__next__) for _ in range(width)]
+    body = array("i")
     for row, cells in _split_rows(path, lines, delimiter):
         is_comment = "".join(cells[:1]).startswith("#") and not any(cells[1:])
         if not "".join(cells).strip(" \t\xa0\x1a") or cells == header or is_comment:
@@ -131,8 +141,9 @@ def read_sheet(path: Path) -> Sheet:
             problem = f"more cells follow it; quote any cell that holds {delimiter!r}"
             raise _error(path, row, names[width - 1], problem)
         rows.append(row)
-        body += map(distinct.setdefault, cells[:width], cells)
-    return Sheet(path, start, rows, {names[i]: body[i::width] for i in range(width)})
+        body.extend(map(getitem, seen, cells))
+    columns = {names[i]: list(seen[i]) for i in range(width)}
+    return Sheet(path, start, rows, columns, {names[i]: body[i::width] for i in range(width)})
 
 
 def _split_rows(path: Path, lines: _Lines, delimiter: str) -> Iterator[tuple[int, list[str]]]:

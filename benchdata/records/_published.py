@@ -50,7 +50,7 @@ def read_published(sheet: Sheet) -> "pd.DataFrame":
     """Return the runs under our names, with the columns of `runs.csv`."""
     sheet.require(("dataset", "algorithm", "repeat", "auroc", "auprc", "status"))
     datasets = {stem.lower(): name for name, stem in _file_stems().items()}
-    theirs = sheet.names("algorithm")
+    theirs = sheet.names("algorithm").tolist()
     ours = {name: _our_algorithm(name) for name in set(theirs)}
     algorithms = [ours[name][0] for name in theirs]
     repeats = sheet.numbers("repeat", -_SEED_BEFORE_FIRST, whole=True, required=True)
@@ -58,7 +58,7 @@ def read_published(sheet: Sheet) -> "pd.DataFrame":
         "dataset": [datasets.get(name.lower(), name) for name in sheet.names("dataset")],
         "algorithm": algorithms,
         "degree": [ours[name][1] for name in theirs],
-        "seed": [_SEED_BEFORE_FIRST + repeat for repeat in repeats],
+        "seed": _SEED_BEFORE_FIRST + repeats,
         "status": read_statuses(sheet, _STATUSES),
         "ap": read_shares(sheet, "auprc"),
         "auroc": read_shares(sheet, "auroc"),

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from benchdata.datasets import SCENARIOS, adbench_catalogue, first_release_suites
 from benchdata.records._csv_cells import Sheet
 from benchdata.records._record import NEWEST_FORMAT, PROTOCOLS, SCENARIO_FORMAT, STATUSES, RunRecord
+from benchdata.utils import from_text_cell
 
 if TYPE_CHECKING:  # planning a sweep need not wait for pandas
     import pandas as pd
@@ -20,10 +21,10 @@ _SHARES = ("ap", "auroc", "test_size")
 
 
 def read_runs_csv(sheet: Sheet) -> "pd.DataFrame":
-    for index, version in enumerate(sheet.numbers("format_version", whole=True)):
-        if version > NEWEST_FORMAT:
-            problem = f"format {version:g} is newer than this program's; upgrade it"
-            raise sheet.error(index, "format_version", problem)
+    versions = sheet.numbers("format_version", whole=True)
+    for index, version in versions[versions > NEWEST_FORMAT].items():
+        problem = f"format {version:g} is newer than this program's; upgrade it"
+        raise sheet.error(index, "format_version", problem)
     sheet.require(("dataset", "algorithm", "degree", "seed", "status", "ap", "auroc"))
     columns: dict[str, Any] = {name: sheet.names(name) for name in ("dataset", "algorithm")}
     columns["status"] = read_statuses(sheet, {status: status for status in STATUSES})
@@ -34,20 +35,21 @@ def read_runs_csv(sheet: Sheet) -> "pd.DataFrame":
         columns[name] = sheet.numbers(name, lowest, whole=True, required=name == "seed")
     columns |= {name: sheet.numbers(name) for name in _REAL}
     columns |= {name: read_shares(sheet, name) for name in _SHARES}
-    columns |= {name: sheet.texts(name) for name in COLUMNS if name not in columns}
+    texts = [name for name in COLUMNS if name not in columns]
+    columns |= {name: sheet.parsed(name, from_text_cell, "text") for name in texts}
     return checked_runs(sheet, columns, ap_column="ap")
 
 
-def _read_choices(sheet: Sheet, column: str, choices: tuple[str, ...]) -> list[str]:
+def _read_choices(sheet: Sheet, column: str, choices: tuple[str, ...]) -> "pd.Series":
     known = {choice: choice for choice in ("", *choices)}
     return sheet.parsed(column, lambda cell: known[cell.lower()], " or ".join(choices))
 
 
-def read_statuses(sheet: Sheet, known: dict[str, str]) -> list[str]:
+def read_statuses(sheet: Sheet, known: dict[str, str]) -> "pd.Series":
     return sheet.parsed("status", lambda cell: known[cell.lower()], f"one of {', '.join(known)}")
 
 
-def read_shares(sheet: Sheet, column: str) -> list[float]:
+def read_shares(sheet: Sheet, column: str) -> "pd.Series":
     return sheet.numbers(column, 0, 1 + 1e-9)  # a perfect score can round to just above 1
 
 

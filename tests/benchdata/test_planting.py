@@ -1,6 +1,7 @@
 """The planted errors, against the rule that the manual states."""
 
 import csv
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -37,6 +38,7 @@ def table(tmp_path_factory):
     return path
 
 
+@cache
 def changes(path, kind, draw=0):
     """Return the clean table, and the row, column, old and new value of each changed cell."""
     clean, planted, changed = Planting(kind, ("id",)).tables(path, draw)
