@@ -3,7 +3,6 @@
 import io
 import math
 import re
-from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -13,6 +12,8 @@ from itertools import count, islice
 from operator import getitem
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from benchdata.files import (
     PLAIN_NUMBER,
@@ -45,7 +46,7 @@ class Sheet:
     header_row: int
     rows: list[int]  # the line on which each row starts, which is its row in a spreadsheet
     columns: dict[str, list[str]]  # the distinct cells, in the order of the file
-    places: dict[str, array]  # where each row's cell stands among those
+    places: dict[str, np.ndarray]  # where each row's cell stands among those
 
     def error(self, index: int, column: str, problem: str) -> InputError:
         return _error(self.path, self.rows[index], column, problem)
@@ -62,7 +63,7 @@ class Sheet:
 
         if not self.rows:
             return pd.Series([], dtype=float)
-        places = self.places.get(column) or array("i", [0]) * len(self.rows)
+        places = self.places.get(column, np.zeros(len(self.rows), dtype=int))
         values = []
         for place, cell in enumerate(self.columns.get(column, [""])):
             try:
@@ -70,7 +71,7 @@ class Sheet:
             except (ValueError, KeyError):
                 found = quoted(cell) if cell.strip() else "an empty cell"
                 problem = f"expected {expected}, found {found}; mend or remove that row"
-                raise self.error(places.index(place), column, problem) from None
+                raise self.error(places.tolist().index(place), column, problem) from None
         return pd.Series(pd.Series(values).array.take(places))
 
     def texts(self, column: str) -> list[str]:
@@ -129,7 +130,7 @@ def read_sheet(path: Path) -> Sheet:
     rows: list[int] = []
     # For each column, the place of each text; a new text gets the next place.
     seen: list[dict[str, int]] = [defaultdict(count().__next__) for _ in range(width)]
-    body = array("i")
+    body: list[int] = []
     for row, cells in _split_rows(path, lines, delimiter):
         is_comment = "".join(cells[:1]).startswith("#") and not any(cells[1:])
         if not "".join(cells).strip(" \t\xa0\x1a") or cells == header or is_comment:
@@ -141,9 +142,10 @@ def read_sheet(path: Path) -> Sheet:
             problem = f"more cells follow it; quote any cell that holds {delimiter!r}"
             raise _error(path, row, names[width - 1], problem)
         rows.append(row)
-        body.extend(map(getitem, seen, cells))
+        body += map(getitem, seen, cells)
     columns = {names[i]: list(seen[i]) for i in range(width)}
-    return Sheet(path, start, rows, columns, {names[i]: body[i::width] for i in range(width)})
+    places = np.fromiter(body, np.int32, len(body)).reshape(-1, width)
+    return Sheet(path, start, rows, columns, {names[i]: places[:, i] for i in range(width)})
 
 
 def _split_rows(path: Path, lines: _Lines, delimiter: str) -> Iterator[tuple[int, list[str]]]:

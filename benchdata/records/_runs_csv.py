@@ -22,9 +22,9 @@ _SHARES = ("ap", "auroc", "test_size")
 
 def read_runs_csv(sheet: Sheet) -> "pd.DataFrame":
     versions = sheet.numbers("format_version", whole=True)
-    for index, version in versions[versions > NEWEST_FORMAT].items():
-        problem = f"format {version:g} is newer than this program's; upgrade it"
-        raise sheet.error(index, "format_version", problem)
+    if not (newer := versions[versions > NEWEST_FORMAT]).empty:
+        problem = f"format {newer.iloc[0]:g} is newer than this program's; upgrade it"
+        raise sheet.error(newer.index[0], "format_version", problem)
     sheet.require(("dataset", "algorithm", "degree", "seed", "status", "ap", "auroc"))
     columns: dict[str, Any] = {name: sheet.names(name) for name in ("dataset", "algorithm")}
     columns["status"] = read_statuses(sheet, {status: status for status in STATUSES})

@@ -227,7 +227,7 @@ def _read_json(path: str | Path) -> dict[str, Any]:
 def _build(kind: type[_Run], stored: dict[str, Any]) -> _Run:
     """Ignore fields added since, and raise TypeError for one that is absent or mistyped."""
     values = {}
-    for name, allowed in _json_types(kind).items():
+    for name, allowed in _JSON_TYPES[kind].items():
         if name in stored:
             value = values[name] = stored[name]
             if type(value) not in allowed or (name in _CHOICES and value not in _CHOICES[name]):
@@ -237,7 +237,6 @@ def _build(kind: type[_Run], stored: dict[str, Any]) -> _Run:
     return kind(**values)
 
 
-@cache
 def _json_types(kind: type) -> dict[str, set[type]]:
     """The types that each field may have in a file."""
     types = {}
@@ -246,6 +245,9 @@ def _json_types(kind: type) -> dict[str, set[type]]:
         allowed = set(get_args(declared) or [declared])
         types[field.name] = allowed | {int} if float in allowed else allowed
     return types
+
+
+_JSON_TYPES = {kind: _json_types(kind) for kind in (RunRecord, PlannedRun)}
 
 
 def _read_record_file(path: str | Path) -> RunRecord | None:

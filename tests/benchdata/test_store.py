@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from benchdata import InputError
+from benchdata.records import read_runs_csv, read_sheet
 from benchdata.records._record import RunRecord
 from benchdata.records._store import (
     PlannedRun,
@@ -103,6 +104,13 @@ def test_the_csv_keeps_digits_and_holds_no_formula(tmp_path, record):
     write_runs_csv(frame, tmp_path / "runs.csv.gz")
     unpacked = gzip.decompress((tmp_path / "runs.csv.gz").read_bytes())
     assert unpacked == (tmp_path / "runs.csv").read_bytes()
+
+
+def test_a_repeated_bad_cell_is_named_by_its_first_line(tmp_path, record):
+    runs = [replace(record, message="two\nlines", ap=ap) for ap in (0.5, 0.5, 7, 0.25, 7)]
+    write_runs_csv(runs_frame(runs), tmp_path / "runs.csv")
+    with pytest.raises(InputError, match=r"runs\.csv, row 6, column 'ap': .*found '7\.0'"):
+        read_runs_csv(read_sheet(tmp_path / "runs.csv"))
 
 
 def test_the_manual_has_every_field():

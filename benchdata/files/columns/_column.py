@@ -82,10 +82,10 @@ class Column:
     @cached_property
     def digits(self) -> int:
         """The usual length of its numbers if they could be codes, which are whole and unsigned."""
-        numbers = np.sort(self.numbers) if self.is_whole else []
-        if not len(numbers) or numbers[0] < 0 or self.index in self.table.units:
+        if not (self.is_whole and len(self.numbers)) or self.index in self.table.units:
             return 0
-        return len(f"{numbers[len(numbers) // 2]:.0f}")
+        numbers = np.sort(self.numbers)
+        return 0 if numbers[0] < 0 else len(f"{numbers[len(numbers) // 2]:.0f}")
 
     @property
     def never_falls(self) -> bool:
