@@ -267,12 +267,14 @@ def test_detect_warns_of_a_code_and_of_a_column_gone_empty(case):
     assert "no row has a value in 'flow'" in case("11-today --train 11-train", verb="detect")[1]
 
 
-def test_checking_a_file_compiles_nothing(sales):
+def test_neither_check_nor_a_small_tabular_model_compiles_anything(sales):
     script = (
-        "from numba.core import event; from ucf.cli import main\n"
+        "import sys, numpy, ucf; from numba.core import event; from ucf.cli import main\n"
         "with event.install_recorder('numba:compile') as compiled:\n"
         "    assert main(['check', 'clean.csv']) == 0\n"
-        "assert not compiled.buffer"
+        "    X = numpy.random.default_rng(0).random((100, 30))\n"
+        "    model = ucf.TabularUCF(True).fit(X); model.p_values(X); model.explain(X)\n"
+        "assert not compiled.buffer and 'ucf.tabular._kernels' not in sys.modules"
     )
     empty_cache = os.environ | {"NUMBA_CACHE_DIR": "cache"}
     subprocess.run([sys.executable, "-c", script], env=empty_cache, check=True)

@@ -1,8 +1,6 @@
 """The conventions of scikit-learn and PyOD, the size of the model, and p-values."""
 
 import pickle
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -61,15 +59,6 @@ def test_a_pickle_a_later_change_to_the_input_or_a_parameter_changes_nothing(nov
     model = pickle.loads(pickle.dumps(model))
     assert_array_equal(model.decision_function(X), expected.decision_function(X))
     assert_array_equal(model.decision_scores_, expected.decision_scores_)
-
-
-def test_a_small_table_needs_no_compiler():
-    script = (
-        "import sys, numpy, ucf; X = numpy.random.default_rng(0).random((100, 30));"
-        "model = ucf.TabularUCF(True).fit(X); model.p_values(X); model.explain(X);"
-        "sys.exit('ucf.tabular._kernels' in sys.modules)"
-    )
-    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 DRAWS = {
