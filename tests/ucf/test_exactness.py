@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
-from benchmarks.accuracy import hard_cloud
-from benchmarks.oracle import exact_log_values
 from hypothesis import given
 from hypothesis import strategies as st
 
+from benchmarks.accuracy import hard_cloud
+from benchmarks.oracle import exact_log_values
 from ucf import UCF
 from ucf.engine import Measure, Split, Support, _measure
 from ucf.engine._paths import by_moments, by_split, by_stable, cheap_paths

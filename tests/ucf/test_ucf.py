@@ -4,11 +4,11 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from benchmarks.oracle import exact_log_values
 from hypothesis import given
 from hypothesis import strategies as st
 from sklearn.preprocessing import MinMaxScaler
 
+from benchmarks.oracle import exact_log_values
 from ucf import UCF
 from ucf.engine import _measure
 from ucf.engine._paths import cheap_paths

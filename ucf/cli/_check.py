@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+
 from benchdata.files import WARNING
 from benchdata.utils import InputError, counted, one_line
-
 from ucf.cells import CellUCF
 from ucf.cli import _output
 from ucf.cli._arguments import read_options

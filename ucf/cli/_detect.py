@@ -7,10 +7,10 @@ import warnings
 from collections.abc import Callable, Hashable
 
 import numpy as np
-from benchdata.files import WARNING, quoted, warn_of_drivers
-from benchdata.utils import InputError, counted
 from scipy.stats import false_discovery_control
 
+from benchdata.files import WARNING, quoted, warn_of_drivers
+from benchdata.utils import InputError, counted
 from ucf.cli import _output
 from ucf.cli._arguments import DEFAULT_FDR, given, read_options
 from ucf.cli._detect_report import write_report

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+
 from benchdata.files import WARNING
 from benchdata.utils import counted
-
 from ucf.cli._entries import Entry, in_one_line
 from ucf.cli._inputs import Input
 from ucf.cli._output import write_page

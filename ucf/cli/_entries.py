@@ -4,8 +4,8 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 import numpy as np
-from benchdata.utils import counted, one_line
 
+from benchdata.utils import counted, one_line
 from ucf.cli._inputs import Input
 from ucf.cli._results import Results
 from ucf.tabular import Diagnosis, Reason, shortened

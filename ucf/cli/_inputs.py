@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+
 from benchdata.files import (
     WARNING,
     ReadOptions,

@@ -15,7 +15,6 @@ from typing import TextIO
 
 from benchdata.files import PLAIN_NUMBER, STANDARD_INPUT, Table, plain_number, quoted
 from benchdata.utils import InputError, as_text_cell, discard_output, one_line, write_atomically
-
 from ucf import __version__
 from ucf.cli._inputs import Input
 from ucf.cli._results import Results, result_columns

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+
 from benchdata.utils import as_text_cell
 
 _BLOCK_ROWS = 10_000
