@@ -150,16 +150,20 @@ def test_the_uci_catalogue_follows_from_the_manifest(reference_dir):
 
 def task_by_scipy(path, normal_class):
     """Return the task, with "?" for a nominal gap, using nothing of the harness."""
-    data, meta = arff.loadarff(io.StringIO(path.read_text("utf-8").replace("'?'", "?")))
-    order = sorted(range(len(data)), key=lambda row: hashlib.sha256(str(row).encode()).hexdigest())
-    is_normal = data[meta.names()[-1]] == normal_class.encode()
+    lines = [line for line in path.read_text("utf-8").replace("'?'", "?").splitlines() if line]
+    start = [line.strip().lower() for line in lines].index("@data") + 1
+    header, rows = lines[:start], lines[start:]
+    order = sorted(range(len(rows)), key=lambda row: hashlib.sha256(str(row).encode()).hexdigest())
+    is_normal = [row.rpartition(",")[2].strip() == normal_class for row in rows]
     normal = [row for row in order if is_normal[row]][:6000]
     others = [row for row in order if not is_normal[row]][: max(8, len(normal) // 9)]
-    kept = sorted(normal + others)
+    # SciPy's parser is slow, so it gets only the rows that are kept.
+    kept = [rows[row] for row in sorted(normal + others)]
+    data, meta = arff.loadarff(io.StringIO("\n".join(header + kept)))
     columns = {}
     for name, kind in zip(meta.names()[:-1], meta.types(), strict=False):
-        columns[name] = data[name][kept].astype(str if kind == "nominal" else float)
-    return pd.DataFrame(columns), ~is_normal[kept]
+        columns[name] = data[name].astype(str if kind == "nominal" else float)
+    return pd.DataFrame(columns), data[meta.names()[-1]] != normal_class.encode()
 
 
 def test_every_uci_task_is_what_scipy_reads_and_the_catalogue_says(reference_dir):
