@@ -60,7 +60,7 @@ def _parser(prog: str) -> argparse.ArgumentParser:
         "--export", type=Path, metavar="FILE", help="write the runs in the authors' CSV format"
     )
     group = parser.add_argument_group("reproduction check")
-    group.add_argument("--against", metavar="FILE", help="compare run by run with this source")
+    group.add_argument("--against", metavar="SOURCE", help="compare run by run with this source")
     group.add_argument(
         "--tolerance",
         type=float,

@@ -69,7 +69,7 @@ def read_too_slow(folder: Path) -> pd.DataFrame:
 
 PUBLISHED = "published"
 REFERENCE = "reference"
-# A link to results/runs.csv.gz in a checkout, and a copy of that file in a wheel.
+# A link to results/runs.csv.gz in a checkout, and a copy in a wheel. So is too_slow.csv.
 _REFERENCE = Path(__file__).with_name("reference_runs.csv.gz")
 _PLANNED = [*CONDITION, *RUN_KEY]
 
@@ -140,8 +140,7 @@ def read_reference() -> Source:
 
 @cache
 def _read_reference_once(path: Path) -> Source:
-    source = _read_source(path, "the reference runs")
-    return replace(source, kind="shipped with the package", too_slow=no_slow_cases())
+    return replace(_read_source(path, "the reference runs"), kind="shipped with the package")
 
 
 def read_sources(locations: Sequence[str | os.PathLike[str]]) -> list[Source]:
