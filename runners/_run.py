@@ -3,7 +3,7 @@
 import shlex
 import tempfile
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +13,7 @@ from benchdata.records import (
     RunRecord,
     log_path,
     read_folder,
+    record_path,
     runs_frame,
     write_plan,
     write_runs_csv,
@@ -21,7 +22,6 @@ from runners.execution import (
     Journal,
     LocalLauncher,
     Pool,
-    check_detectors,
     default_workers,
     describe_record,
 )
@@ -30,13 +30,11 @@ from runners.planning import (
     compose_config,
     count_runs,
     describe_plan,
-    failed_keys,
-    forget,
     make_plan,
-    outdated_keys,
     pending,
     save_config,
     store_objects,
+    take_stock,
     validated,
 )
 
@@ -120,8 +118,7 @@ def sweep(
     out = settings.out
     pool, launcher = choose_launcher(settings)
     plan = make_plan(settings, config_dir, download=not settings.plan)
-    again = failed_keys(plan.specs, out) if settings.retry else set()
-    to_run = pending(plan.specs, out, again)
+    to_run, void_keys = take_stock(plan.specs, out, retry=settings.retry)
     total, left = count_runs(plan.specs), count_runs(to_run)
     headline = f"{total} runs in {out}: {total - left} recorded, {left} to run."
     if settings.plan:
@@ -137,11 +134,9 @@ def sweep(
     with pool:
         if to_run:
             launcher.check(to_run)
-            if isinstance(launcher, LocalLauncher):  # on a cluster, that is a setting
-                check_detectors(pool, to_run)
         write_plan(out, [run for spec in plan.specs for run in spec.planned()])
         save_config(config, settings, plan)
-        forget(again | outdated_keys(plan.specs, out), out)
+        _forget(void_keys, out)
         if to_run and (out / "runs.csv").exists() and (out / "records").exists():
             # It must not keep replaced results, should this sweep not reach its end.
             write_runs_csv(runs_frame(read_folder(out)), out / "runs.csv")
@@ -151,7 +146,7 @@ def sweep(
         _write_results(records, out)
         keys = {key for spec in plan.specs for key in spec.keys}
         _tell_outcomes([record for record in records if record.key in keys], out, journal)
-    if lost := pending(plan.specs, out):
+    if to_run and (lost := pending(plan.specs, out)):
         message = (
             f"{count_runs(lost)} run(s) ended with no record, such as {lost[0].label}. "
             + pool.reasons.get(lost[0], "The same command makes them.")
@@ -175,6 +170,16 @@ def choose_launcher(settings: Settings) -> tuple[Pool, "LocalLauncher | SlurmLau
     if section:
         raise InputError(f"launcher.{next(iter(section))} needs launcher=slurm.")
     return pool, LocalLauncher(pool, settings.log_path)
+
+
+def _forget(keys: Iterable[str], out: Path) -> None:
+    for key in keys:
+        try:
+            record_path(out, key).unlink(missing_ok=True)
+        except OSError as error:
+            raise InputError(
+                f"cannot replace {error.filename}: {error.strerror}. Check its permissions."
+            ) from error
 
 
 def _write_results(records: Sequence[RunRecord], out: Path) -> None:

@@ -17,7 +17,7 @@ from benchdata.records import (
     read_folder,
 )
 from benchdata.utils import counted, run_command
-from runners.planning import is_final, package_fingerprint
+from runners.planning import fingerprint, is_final
 from runners.slurm import Queue, read_ledger, read_queue
 
 _SHOWN = 10
@@ -89,7 +89,7 @@ def _queue_notes(queue: Queue, shown: int | None) -> Iterator[str]:
     for reason, remedy in stuck.items():
         yield f"  A job can never start while its reason is {reason}. {remedy}"
     planned_with = {s.terms.package_hash for s in queue.submissions if queue.jobs_of(s)}
-    if planned_with and planned_with != {package_fingerprint()}:
+    if planned_with and planned_with != {fingerprint()}:
         yield (
             "\nSome jobs were queued by another version of this package. If it has been replaced, "
             "they make no run: run the sweep's command again."

@@ -69,7 +69,7 @@ class LocalLauncher:
         return f"They would run on this machine, with {counted(self._pool.workers, 'worker')}."
 
     def check(self, specs: Sequence[RunSpec]) -> None:
-        """This machine takes any run."""
+        check_detectors(self._pool, specs)
 
     def launch(self, specs: Sequence[RunSpec]) -> bool:
         journal = Journal(self._log_path)

@@ -20,6 +20,7 @@ from runners.execution._server_handle import DetectorError, Server, ServerDownEr
 from runners.execution.worker import Outcome
 from runners.planning import (
     CodeChangedError,
+    PackageChangedError,
     RunSpec,
     describe_files,
     estimate_memory_gb,
@@ -96,8 +97,6 @@ class Pool:
             self.prepare(specs)
         # Longest first, so that no worker is left with a long run at the end.
         for spec, end in self._run(sorted(specs, key=estimate_seconds, reverse=True), Allowance()):
-            if isinstance(end, CodeChangedError) and end.package:
-                raise end
             if isinstance(end, InputError):
                 self.reasons[spec] = str(end)
             yield spec, [] if isinstance(end, InputError) else end
@@ -131,7 +130,7 @@ class Pool:
                 break
         try:
             require_same_package(specs[0].package_hash)  # as the server has imported it meanwhile
-        except CodeChangedError:
+        except PackageChangedError:
             server.close()
             raise
 

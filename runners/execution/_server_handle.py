@@ -194,11 +194,8 @@ class Server:
         with theirs:
             server, end = [*PYTHON, "-m", "runners.execution.worker._server"], theirs.fileno()
             self._process = spawn(server, end, stdin=DEVNULL, stderr=PIPE, pass_fds=[end])
-        janitor = [
-            sys.executable,
-            "-P",
-            str(_WORKER / "_janitor.py"),
-        ]  # it needs no package of ours
+        # The janitor needs no package of ours.
+        janitor = [sys.executable, "-P", str(_WORKER / "_janitor.py")]
         spawn(janitor, self._process.pid, stdin=PIPE, stderr=DEVNULL)
         cleanup.callback(kill_session, self._process.pid)
 

@@ -3,22 +3,19 @@
 from runners.planning._code import (
     RUN_PACKAGES,
     CodeChangedError,
+    PackageChangedError,
     describe_files,
-    hash_sources,
-    package_fingerprint,
-    read_sources,
+    fingerprint,
     require_same_package,
     search_path,
 )
 from runners.planning._compose import CONF, GROUPS, choices_in, compose_config, interpolate
 from runners.planning._cost import estimate_memory_gb, estimate_seconds, matrix_side
 from runners.planning._objects import store_objects
-from runners.planning._plan import describe_plan, make_plan
-from runners.planning._resume import failed_keys, forget, is_final, outdated_keys, pending
+from runners.planning._plan import describe_plan, is_final, make_plan, pending, take_stock
 from runners.planning._saved_config import as_yaml, read_saved_config, save_config
-from runners.planning._settings import Settings
+from runners.planning._settings import Section, Settings, expecting, validated
 from runners.planning._spec import Algorithm, RunSpec, count_runs, without
-from runners.planning._validation import Section, expecting, one_of, validated
 
 __all__ = [
     "CONF",
@@ -26,6 +23,7 @@ __all__ = [
     "RUN_PACKAGES",
     "Algorithm",
     "CodeChangedError",
+    "PackageChangedError",
     "RunSpec",
     "Section",
     "Settings",
@@ -38,23 +36,18 @@ __all__ = [
     "estimate_memory_gb",
     "estimate_seconds",
     "expecting",
-    "failed_keys",
-    "forget",
-    "hash_sources",
+    "fingerprint",
     "interpolate",
     "is_final",
     "make_plan",
     "matrix_side",
-    "one_of",
-    "outdated_keys",
-    "package_fingerprint",
     "pending",
     "read_saved_config",
-    "read_sources",
     "require_same_package",
     "save_config",
     "search_path",
     "store_objects",
+    "take_stock",
     "validated",
     "without",
 ]

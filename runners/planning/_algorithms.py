@@ -3,7 +3,7 @@
 import itertools
 import json
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -13,14 +13,14 @@ from pydantic import Field, model_validator
 from benchdata import InputError
 from runners.planning._code import find_own_code, hash_sources, read_sources
 from runners.planning._compose import CONF, choices_in
-from runners.planning._settings import Protocol, Settings
-from runners.planning._spec import SCALERS, Algorithm
-from runners.planning._validation import (
+from runners.planning._settings import (
     Count,
     Flag,
     OneOrMore,
     Options,
+    Protocol,
     Section,
+    Settings,
     Text,
     Texts,
     expecting,
@@ -28,6 +28,7 @@ from runners.planning._validation import (
     suggest,
     validated,
 )
+from runners.planning._spec import SCALERS, Algorithm
 
 _Target = Annotated[
     str,
@@ -45,6 +46,7 @@ class _Pickled(Section):
 
 
 class AlgorithmFile(Section):
+    advice = " The detector's own arguments go under `params`."
     target: _Target = Field(alias="_target_")
     display_name: Text | None = None
     scaler: OneOrMore[Annotated[Any, one_of(*SCALERS)]] | None = None
@@ -97,10 +99,6 @@ class AlgorithmFile(Section):
             if (name := getattr(self, key)) in arguments:
                 raise InputError(f"`{key}` already sets {name}. Change that, or set it to null.")
         return self
-
-    @classmethod
-    def _hint_for_unknown(cls, key: str, known: Collection[str]) -> str:
-        return f"{suggest(key, known)} The detector's own arguments go under `params`."
 
 
 def read_algorithm_file(path: Path, changes: Mapping[str, Any]) -> AlgorithmFile:

@@ -20,9 +20,11 @@ RUN_PACKAGES = tuple(name for name in PACKAGES if name != "analysis")
 
 
 class CodeChangedError(InputError):
-    """The code differs from what was hashed. `package` is true if it is this project's own."""
+    """A user's code differs from what was hashed, which costs only its own runs."""
 
-    package = False
+
+class PackageChangedError(InputError):
+    """This project's code differs from what was hashed, which stops the sweep."""
 
 
 def read_sources(roots: Iterable[Path]) -> dict[Path, bytes]:
@@ -35,22 +37,20 @@ def hash_sources(sources: Mapping[Path, bytes]) -> str:
     return hashlib.sha256(b"\0".join(sources.values())).hexdigest()
 
 
-def package_fingerprint() -> str:
-    """A hash of this project's code, as it is on disk now."""
+def fingerprint(roots: Sequence[Path] = ()) -> str:
+    """A hash of some code, by default this project's, as it is on disk now."""
     try:
-        return hash_sources(read_sources(ROOT / name for name in RUN_PACKAGES))
+        return hash_sources(read_sources(roots or [ROOT / name for name in RUN_PACKAGES]))
     except OSError as error:  # as in the middle of an upgrade
         return f"unreadable: {error.filename}"
 
 
 def require_same_package(planned: str) -> None:
-    if planned and planned != package_fingerprint():
-        error = CodeChangedError(
+    if planned and planned != fingerprint():
+        raise PackageChangedError(
             f"the package in {ROOT} was upgraded or edited after the sweep was planned, so the "
             "remaining runs were not made. Run the sweep's command again."
         )
-        error.package = True
-        raise error
 
 
 def search_path(yaml_file: Path | None) -> list[str]:

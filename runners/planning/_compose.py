@@ -9,7 +9,7 @@ from typing import Any, cast
 import yaml
 
 from benchdata import InputError
-from runners.planning._validation import suggest
+from runners.planning._settings import suggest
 
 # By path: a folder named conf in the working directory could shadow the package.
 CONF = Path(__file__).resolve().parents[2] / "conf"

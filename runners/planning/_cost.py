@@ -53,12 +53,12 @@ def estimate_memory_gb(spec: RunSpec) -> float:
 
 
 def _detector_seconds(spec: RunSpec) -> float:
-    kind, rows, train = _kind(spec), spec.training_rows + spec.test_rows, spec.training_rows
-    features = _features(spec)
+    kind, train, test = _kind(spec), spec.training_rows, spec.design.test_rows
+    rows, features = train + test, _features(spec)
     if kind in ("UCF", "UCG"):
         subsample = spec.params(spec.degree).get("max_samples")
         kept = min(train, subsample) if isinstance(subsample, int) else train
-        return spec.test_rows * kept * (1 / 3e8 + 2 * features / _FLOPS)
+        return test * kept * (1 / 3e8 + 2 * features / _FLOPS)
     if kind in ("DyCF", "DyCG", "KernelCF", "PublishedKernelCF"):
         side = matrix_side(spec)
         return rows * side * (2 * side + 2 * features + 200) / _FLOPS
@@ -67,7 +67,7 @@ def _detector_seconds(spec: RunSpec) -> float:
     if kind == "MCD":
         return rows * (2.5e-4 + 2e-8 * features**2)
     if spec.algorithm.package == "baselines" and kind in ("KNN", "LOF"):
-        return (spec.test_rows if kind == "KNN" else rows) * train * (1e-9 + 1e-10 * features)
+        return (test if kind == "KNN" else rows) * train * (1e-9 + 1e-10 * features)
     if kind in _LINEAR:
         row_s, value_s = _LINEAR[kind]
         return rows * (row_s + value_s * features)

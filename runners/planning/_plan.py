@@ -1,18 +1,20 @@
-"""From the settings to the list of runs."""
+"""From the settings to the list of runs, and to those that a folder still lacks."""
 
 import json
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from benchdata import InputError
 from benchdata.datasets import Dataset, check_split, resolve_datasets
+from benchdata.records import PlannedRun, RunRecord, read_record
 from benchdata.utils import listed
 from runners.planning._algorithms import load_algorithms
-from runners.planning._code import package_fingerprint
+from runners.planning._code import fingerprint, would_import_the_same
 from runners.planning._settings import Settings
-from runners.planning._spec import Algorithm, RunSpec
+from runners.planning._spec import Algorithm, RunSpec, without
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Plan:
 
 def make_plan(settings: Settings, config_dir: Path | None, *, download: bool) -> Plan:
     """Check everything else before the datasets, which may take long to download."""
-    package_hash = package_fingerprint()
+    package_hash = fingerprint()
     seeds = _seeds(settings)
     by_protocol = load_algorithms(settings, config_dir)
     algorithms = by_protocol[settings.protocol[0]]
@@ -72,6 +74,39 @@ def make_plan(settings: Settings, config_dir: Path | None, *, download: bool) ->
     if settings.test_size != RunSpec.test_size and any(each.planting for each in datasets):
         notes.append("test_size does not apply to planted errors, which are sought in every row")
     return Plan(datasets, specs, notes)
+
+
+def take_stock(
+    specs: Sequence[RunSpec], folder: Path, *, retry: bool = False
+) -> tuple[list[RunSpec], set[str]]:
+    """Return what is `pending`, and the keys of the records that no longer count.
+
+    Those are the records whose runs would now import other code, and under `retry` the failures.
+    """
+    is_current = cache(would_import_the_same)
+    final, void = set(), set()
+    for spec in specs:
+        for record in filter(None, (read_record(folder, key) for key in spec.keys)):
+            is_retried = retry and record.status not in ("ok", "infeasible")
+            if is_retried or not is_current(record.code_files, spec.algorithm.source, folder):
+                void.add(record.key)
+            elif is_final(record, spec):
+                final.add(record.key)
+    return without(specs, final), void
+
+
+def pending(specs: Sequence[RunSpec], folder: Path) -> list[RunSpec]:
+    """Return the specs still to run, in order, each with only the points that it lacks."""
+    return take_stock(specs, folder)[0]
+
+
+def is_final(record: RunRecord, wanted: RunSpec | PlannedRun) -> bool:
+    """Whether `record` is the answer: a run that hit a cap is made again under a larger one."""
+    if record.status == "timeout":
+        return wanted.time_limit_s <= record.time_limit_s
+    if record.status == "out_of_memory":
+        return wanted.memory_limit_gb <= record.memory_limit_gb
+    return True
 
 
 def describe_plan(plan: Plan, to_run: Sequence[RunSpec]) -> str:

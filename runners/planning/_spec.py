@@ -88,17 +88,14 @@ class RunSpec:
         return self.design.training_rows
 
     @property
-    def test_rows(self) -> int:
-        return self.design.test_rows
-
-    @property
     def scored_share(self) -> float:
         """The record's `test_size`."""
-        if self.design.uses_test_size:
+        design = self.design
+        if design.uses_test_size:
             return self.test_size
-        if self.design.scores_training_rows:
+        if design.scores_training_rows:
             return 1.0
-        return self.test_rows / (self.training_rows + self.test_rows)
+        return design.test_rows / (design.training_rows + design.test_rows)
 
     @property
     def degree(self) -> int | None:

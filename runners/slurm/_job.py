@@ -146,8 +146,6 @@ class _Job:
             if not (self._make_run(run) or self._make_run(run)):
                 raise InputError("a run was killed from outside")
         except CodeChangedError as error:
-            if error.package:
-                raise
             self._note(run, cause="changed", message=str(error), is_final=True)
         except DetectorError as error:
             self._doubt_below_the_cap(run, str(error))

@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 from benchdata import InputError
-from runners.planning import CodeChangedError, require_same_package
+from runners.planning import PackageChangedError, require_same_package
 from runners.slurm._commands import SlurmError, own_job_id
 from runners.slurm._ledger import WAITING, Submission, read_submission
 from runners.slurm._supervisor import Supervisor, give_up
@@ -18,7 +18,7 @@ _OTHER_JOB_PATIENCE_S = 10
 def supervise_from_job(submission: Submission, job_id: str) -> None:
     try:
         require_same_package(submission.terms.package_hash)
-    except CodeChangedError as error:
+    except PackageChangedError as error:
         # No other job could do better, and the pickled work may not even load.
         for task, holder in submission.holders().items():
             if holder in (job_id, WAITING):

@@ -155,8 +155,8 @@ class SlurmLauncher:
 
     def _serving(self, specs: Sequence[RunSpec]) -> list[Submission]:
         """Jobs that were planned with other code, or with lower caps, do not count as queued."""
-        wanted = Terms(specs[0].package_hash, caps_of(specs[0]))
-        return [old for old in read_ledger(self._out) if old.terms.serve(wanted)]
+        same = [s for s in read_ledger(self._out) if s.terms.package_hash == specs[0].package_hash]
+        return [old for old in same if old.terms.caps.covers(caps_of(specs[0]))]
 
     def _plan(self, specs: Sequence[RunSpec]) -> Work:
         """Pack the runs, but for those that earlier jobs have shown not to fit this site."""

@@ -54,10 +54,6 @@ class Terms:
     caps: Tier = field(default_factory=Tier)
     cluster: str = ""
 
-    def serve(self, wanted: "Terms") -> bool:
-        """Whether such jobs make the records that a sweep with the `wanted` terms needs."""
-        return self.package_hash == wanted.package_hash and self.caps.covers(wanted.caps)
-
 
 @dataclass(frozen=True, kw_only=True)
 class Setback:

@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 
 import submitit
@@ -79,7 +79,7 @@ def submit(submission: Submission, work: Work, tasks: Sequence[int]) -> str:
 def nodes_to_avoid(submission: Submission, site: Site, request: Request) -> str:
     """The profile's `exclude`, and the nodes that have lost a job unless they are all there is."""
     bad = {note.bad_node for note in submission.setbacks()} - {""}
-    names: Collection[str] = () if site.limits_of(request.is_long).nodes <= bad else sorted(bad)
+    names = [] if site.limits_of(request.is_long).nodes <= bad else sorted(bad)
     return ",".join(filter(None, [str(site.profile.sbatch_options.get("exclude", "")), *names]))
 
 

@@ -70,8 +70,8 @@ def test_the_sweep_resumes_with_nothing_to_run_and_keeps_its_columns(python_m, t
     pd.testing.assert_frame_equal(new.iloc[:, : old.shape[1]], old)
 
 
-def test_the_same_sweep_in_a_new_folder_gives_the_same_keys_and_scores(python_m, tmp_path):
-    python_m("runners.sweep", *SWEEP, "out=again")
+def test_the_same_sweep_in_a_new_folder_gives_the_same_keys_and_scores(sweep, tmp_path):
+    sweep(*SWEEP, "out=again")
     columns = ["key", "status", "ap", "auroc", "params", "data_hash", "format_version"]
     new, old = read_runs(tmp_path / "again"), read_runs(FROZEN / "sweep/runs.csv")
     pd.testing.assert_frame_equal(new[columns], old[columns], check_dtype=False)

@@ -69,16 +69,16 @@ def test_the_saved_configuration_resumes_and_writes_the_same_files(python_m, tmp
     assert [name for name in files if not (tmp_path / "sweep" / name).exists()] == []
 
 
-def test_the_same_sweep_in_a_new_folder_gives_the_same_keys_and_scores(python_m, tmp_path):
-    python_m("runners.sweep", *SWEEP, "out=again")
+def test_the_same_sweep_in_a_new_folder_gives_the_same_keys_and_scores(sweep, tmp_path):
+    sweep(*SWEEP, "out=again")
     columns = ["key", "status", "ap", "auroc", "params", "data_hash", "code_hash", "format_version"]
     new, old = read_runs(tmp_path / "again"), read_runs(FROZEN / "sweep/runs.csv")
     pd.testing.assert_frame_equal(new[columns], old[columns], check_dtype=False)
 
 
-def test_the_slurm_folder_names_its_runs_and_has_nothing_left(python_m):
+def test_the_slurm_folder_names_its_runs_and_has_nothing_left(sweep):
     (submission,) = read_ledger(FROZEN / "cluster")
     keys = {key for task in submission.tasks for run in task for key in run}
     assert keys == set(pd.read_csv(FROZEN / "cluster/runs.csv")["key"])
-    sweep = ["datasets=[demo_iris]", "algorithms=[ucf,spread.yaml]", "degrees=[2,3]", *BOTH]
-    assert "8 recorded, 0 to run" in python_m("runners.sweep", *sweep, "out=cluster")
+    chosen = ["datasets=[demo_iris]", "algorithms=[ucf,spread.yaml]", "degrees=[2,3]", *BOTH]
+    assert "8 recorded, 0 to run" in sweep(*chosen, "out=cluster")

@@ -23,12 +23,11 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchdata import InputError
-from runners.execution.worker._detector import build_detector
+from runners.execution.worker._detector import build_detector, load_user_code
 from runners.execution.worker._evaluation import evaluate
 from runners.execution.worker._janitor import STOP_SIGNALS, WARNING_SIGNALS, family_of, kill_all
 from runners.execution.worker._outcome import Outcome, describe, from_error
 from runners.execution.worker._split import make_split, split_and_scale
-from runners.execution.worker._user_code import load_user_code
 from runners.planning import RUN_PACKAGES, CodeChangedError, RunSpec, require_same_package
 
 _HEARTBEAT_S = 0.1

@@ -23,6 +23,7 @@ from tests.runners.slurm.commands import HOLD, NO_WAIT, run_command
 
 ROOT = Path(__file__).parents[3]
 SCRIPT = ROOT / "slurm" / "test-cluster.sh"
+QUICK_START = ROOT / "tests" / "runners" / "quick_start"
 HANG_S = 240
 
 DETECTOR = """
@@ -69,19 +70,6 @@ class Probe:
 # A user's commands are forks of a process that has imported them, which saves seconds on each.
 COMMANDS = multiprocessing.get_context("forkserver")
 COMMANDS.set_forkserver_preload(["runners.sweep", "runners.slurm", "hydra", "pandas"])
-
-# scikit-learn imports this for nothing that a Probe's run uses, and it is half of a job's CPU time.
-QUICK_START = """
-import sys, types
-
-class Unused(types.ModuleType):
-    __file__ = ""
-
-    def __getattr__(self, name):
-        return None
-
-sys.modules["scipy.stats"] = Unused("scipy.stats")
-"""
 
 QOS = {
     "hour": ["MaxWall=60"],
@@ -152,9 +140,7 @@ class Sweep:
 
     def __init__(self, home, cluster):
         self.home, self.cluster, self.out = home, cluster, home / "out"
-        (home / "quick").mkdir()
-        (home / "quick" / "sitecustomize.py").write_text(QUICK_START)
-        self.env = cluster.env | {"COLUMNS": "200", "PYTHONPATH": str(home / "quick")}
+        self.env = cluster.env | {"COLUMNS": "200", "PYTHONPATH": str(QUICK_START)}
         self.processes = []
         (home / "fits").mkdir()
         (home / "probe_detector.py").write_text(DETECTOR)

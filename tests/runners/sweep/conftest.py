@@ -42,7 +42,14 @@ def no_tables(monkeypatch):
 
 
 @pytest.fixture
-def toy_file(tmp_path):
+def quick_start(monkeypatch):
+    """The processes that start from now on lack scipy.stats, which a toy detector can spare."""
+    monkeypatch.syspath_prepend(HERE.parent / "quick_start")
+    monkeypatch.setenv("PYTHONPATH", str(HERE.parent / "quick_start"))
+
+
+@pytest.fixture
+def toy_file(tmp_path, quick_start):
     shutil.copy(HERE / "toy_detectors.py", tmp_path)
 
     def write(name="toy", **keys):

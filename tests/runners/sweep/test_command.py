@@ -63,7 +63,7 @@ def test_an_interrupted_sweep_leaves_no_replaced_result(sweep, toy_file, no_tabl
         raise KeyboardInterrupt
 
     monkeypatch.setattr("runners.execution.LocalLauncher.launch", interrupt)
-    monkeypatch.setattr("runners._run.check_detectors", lambda *_: None)
+    monkeypatch.setattr("runners.execution.LocalLauncher.check", lambda *_: None)
     assert sweep(*command, "seeds=[1]", "algorithm.toy.params.order=1")[0] == 130
     assert list(pd.read_csv("out/runs.csv").seed) == [2]
 

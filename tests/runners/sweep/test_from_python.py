@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import threading
+from functools import cache
 from pathlib import Path
 
 import nbformat
@@ -80,11 +81,12 @@ def planned(algorithms, **settings):
     return make_plan(validated(Settings, config), None, download=False).specs
 
 
+@cache
 def key_of(cell, **options):
     return planned({"mine": defined(cell, **options)["detector"]})[0].keys
 
 
-@pytest.mark.usefixtures("no_tables")
+@pytest.mark.usefixtures("no_tables", "quick_start")
 def test_an_object_and_a_class_from_a_cell_are_run_capped_and_resumed(toy_spec, capsys, sweep):
     names = defined(CELL + "class Slow(Mine):\n def fit(self, X):\n  while len(X) < 130: pass")
     algorithms = {"mine": names["detector"], "grid": names["Mine"], "slow": names["Slow"]()}

@@ -137,7 +137,7 @@ def test_a_planted_task_scores_its_training_rows(tasks, toy_spec, tmp_path, monk
     spec = toy_spec(dataset=replace(tasks["typed"], planting=Planting("slip")), scenario=scenario)
     train, test, _ = make_split(spec, tmp_path)
     assert np.array_equal(train, test)
-    assert len(train) == spec.training_rows == spec.test_rows
+    assert len(train) == spec.training_rows == spec.design.test_rows
 
 
 @pytest.mark.parametrize("scenario", SCENARIOS[1:])

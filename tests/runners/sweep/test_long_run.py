@@ -13,7 +13,7 @@ from runners.execution.worker._split import split_and_scale
 
 
 @pytest.fixture(autouse=True)
-def short_trials(monkeypatch):
+def short_trials(monkeypatch, quick_start):
     monkeypatch.setattr(long_run, "TRIAL_S", 3.0)
     monkeypatch.setattr(long_run, "GRID_TRIAL_S", 1.0)
     monkeypatch.setattr(long_run, "TRIAL_ABOVE_ROWS", 10)

@@ -16,9 +16,10 @@ from benchdata.pin_packages import PACKAGES, ROOT
 from benchdata.records import read_folder
 from runners import run_sweep
 from runners.execution import Pool
-from runners.execution.worker._user_code import resolve_target
+from runners.execution.worker._detector import resolve_target
 from runners.planning import (
     CodeChangedError,
+    PackageChangedError,
     Settings,
     compose_config,
     make_plan,
@@ -92,6 +93,7 @@ def test_the_version_is_the_cited_one():
     assert f"\n## {version}\n" in (ROOT / "CHANGELOG.md").read_text()
 
 
+@pytest.mark.usefixtures("quick_start")
 def test_a_detectors_file_may_have_any_name(tmp_path):
     # One is the standard library's, one is ours, and one is no identifier.
     files = [write_detector("random"), write_detector("ucf", Path("far")), write_detector("a-b")]
@@ -118,6 +120,7 @@ def test_a_users_file_takes_the_place_of_an_algorithm_added_since_the_first_rele
     assert specs_of("lof.yaml")[0].algorithm.target.startswith("sklearn")
 
 
+@pytest.mark.usefixtures("quick_start")
 def test_code_that_is_edited_under_a_sweep_gives_no_record(tmp_path):
     helper = "from analysis import SIGN\n"  # the user's own analysis.py, as in plain Python
     editing = "X):\n        for file in glob('edit'): os.rename(file, 'analysis.py')"
@@ -183,6 +186,7 @@ def write_sign(folder, name, sign):
     (folder / f"{name}.py").write_text(f"SIGN = {sign:+}\nprint(SIGN)\n{extra}")
 
 
+@pytest.mark.usefixtures("quick_start")
 def test_a_record_is_current_only_while_all_that_it_imported_is_the_same(capsys):
     project = Path("project").resolve()
     (project / "parts").mkdir(parents=True)
@@ -227,6 +231,7 @@ def test_a_record_is_current_only_while_all_that_it_imported_is_the_same(capsys)
     assert before.auroc > 0.6 and run(moved, copy / "out").auroc == pytest.approx(1 - before.auroc)
 
 
+@pytest.mark.usefixtures("no_tables", "quick_start")
 def test_an_edit_of_its_helper_makes_the_runs_of_an_object_again():
     class FromACell:
         higher_is = "anomalous"
@@ -255,9 +260,9 @@ def test_a_module_that_cannot_be_imported_is_named_inside_a_package_too(monkeypa
 
 
 def test_a_changed_package_makes_no_run(tmp_path, toy_spec):
-    with Pool(tmp_path) as pool, pytest.raises(CodeChangedError, match="upgraded") as refusal:
-        list(pool.run([replace(toy_spec(), package_hash="of another version")]))
-    assert refusal.value.package and not read_folder(tmp_path)
+    with Pool(tmp_path) as pool, pytest.raises(PackageChangedError, match="upgraded"):
+        list(pool.run_all([replace(toy_spec(), package_hash="of another version")]))
+    assert not read_folder(tmp_path)
 
 
 def install_stranger(site):

@@ -44,7 +44,7 @@ def specs_of(*overrides):
 
 
 @pytest.fixture
-def near():
+def near(quick_start):
     Path("near.py").write_text(NEAR)
     Path("near.yaml").write_text(f"_target_: near.Near\n{GRID}")
     return "algorithms=[near.yaml]"

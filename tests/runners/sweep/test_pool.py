@@ -17,7 +17,7 @@ from runners.execution import _server_handle as _server
 from runners.execution._capped_run import RunClock
 from runners.execution._recording import name_in_cpuinfo
 from runners.execution.worker import Outcome
-from runners.planning._resume import pending
+from runners.planning import pending
 
 
 @pytest.fixture(scope="module")
@@ -32,7 +32,7 @@ def pool(folder):
 
 
 @pytest.fixture
-def impatient_pool(pool, monkeypatch):
+def impatient_pool(pool, monkeypatch, quick_start):
     """The shared pool, which gives up a step soon, and afterwards forgets who started cold."""
     monkeypatch.setattr(pool, "_cold", set())
     monkeypatch.setattr(_server, "_PATIENCE_S", dict.fromkeys(_server._PATIENCE_S, (0.5, 60)))

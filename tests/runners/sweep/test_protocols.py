@@ -91,7 +91,9 @@ def test_gaps_get_the_training_median_and_categories_a_column_each(toy_spec):
     assert np.array_equal(split_and_scale(table, y, spec).test, np.column_stack(expected))
 
 
-def test_a_detector_that_takes_tables_gets_a_users_categories_and_gaps(sweep, no_tables):
+def test_a_detector_that_takes_tables_gets_a_users_categories_and_gaps(
+    sweep, no_tables, quick_start
+):
     Path("seen.py").write_text(
         "class Unseen:\n"
         "    def fit(self, table):\n"

@@ -1,12 +1,10 @@
 """`experiment=small` against the authors' runs, and against an independent exact UCF."""
 
-import subprocess
-import sys
-
 import pandas as pd
 import pytest
 
 from benchdata.datasets._catalogue import adbench_catalogue
+from runners import run_sweep
 
 PYOD = ("KNN", "CBLOF", "GMM", "KDE", "HBOS", "ECOD", "OCSVM", "IForest")
 TOLERANCES = {name.lower(): (name, 1e-9) for name in PYOD} | {
@@ -17,9 +15,10 @@ TOLERANCES = {name.lower(): (name, 1e-9) for name in PYOD} | {
 @pytest.fixture(scope="module")
 def runs(reference_dir, tmp_path_factory):
     out = tmp_path_factory.mktemp("small")
-    settings = [f"data_dir={reference_dir / 'adbench'}", f"algorithms=[ucf,{','.join(TOLERANCES)}]"]
-    command = [sys.executable, "-m", "runners.sweep", "experiment=small", f"out={out}", *settings]
-    subprocess.run(command, check=True)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("analysis.report.write_summary", lambda frame, out: "")
+        data_dir = reference_dir / "adbench"
+        run_sweep(["ucf", *TOLERANCES], experiment="small", data_dir=data_dir, out=out)
     return pd.read_csv(out / "runs.csv")
 
 
