@@ -10,8 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchdata import InputError
-from benchdata.files import ReadOptions, read_table
+from benchdata.files import ReadOptions
 from benchdata.files.columns import choose_columns, feature_frame, features_of, read_frame
+from benchdata.files.formats import read_table
 
 ROWS = 40
 RANDOM = np.random.default_rng(0)

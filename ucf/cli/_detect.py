@@ -9,7 +9,8 @@ from collections.abc import Callable, Hashable
 import numpy as np
 from scipy.stats import false_discovery_control
 
-from benchdata.files import WARNING, quoted, warn_of_drivers
+from benchdata.files import WARNING, quoted
+from benchdata.files.columns import warn_of_drivers
 from benchdata.utils import InputError, counted
 from ucf.cli import _output
 from ucf.cli._arguments import DEFAULT_FDR, given, read_options

@@ -8,21 +8,16 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchdata.files import (
-    WARNING,
-    ReadOptions,
+from benchdata.files import WARNING, ReadOptions, listing, naming
+from benchdata.files.columns import (
     Role,
-    Table,
     cell_frame,
     checked_columns,
     choose_columns,
     feature_frame,
     features_of,
-    listing,
-    naming,
-    read_table,
-    with_same_columns,
 )
+from benchdata.files.formats import Table, read_table, with_same_columns
 from benchdata.utils import InputError
 
 _BY_POSITION = "columns were matched by position, since a file has no column names"

@@ -13,7 +13,8 @@ from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
-from benchdata.files import PLAIN_NUMBER, STANDARD_INPUT, Table, plain_number, quoted
+from benchdata.files import PLAIN_NUMBER, STANDARD_INPUT, plain_number, quoted
+from benchdata.files.formats import Table
 from benchdata.utils import InputError, as_text_cell, discard_output, one_line, write_atomically
 from ucf import __version__
 from ucf.cli._inputs import Input

@@ -5,7 +5,7 @@ import sys
 import warnings
 
 from benchdata import InputError
-from benchdata.files import as_matrix, warn_of_drivers
+from benchdata.files.columns import as_matrix, warn_of_drivers
 from ucf import UCF
 from ucf.cli import _output
 from ucf.cli._arguments import given, read_options

@@ -13,7 +13,7 @@ from benchdata.files.formats._text import read_text
 from benchdata.files.formats._xlsx import read_xlsx
 from benchdata.utils import InputError
 
-__all__ = ["arff_cells", "read_table", "with_same_columns"]
+__all__ = ["Table", "arff_cells", "read_table", "with_same_columns"]
 
 _MAGIC = {b"MATLAB ": read_mat, b"\x93NUMPY": read_npy, b"PAR1\x15": read_parquet}
 _REFUSED = {
