@@ -1,4 +1,4 @@
-"""Run detectors on datasets, and write the paper's tables. docs/sweep.md is the manual."""
+"""Run detectors on datasets, and write the paper's tables."""
 
 import argparse
 import shlex

@@ -61,7 +61,7 @@ def _store(name: Any, detector: Any, folder: Path) -> str:
     except Exception as error:
         raise InputError(
             f"{name} cannot be sent to a worker process ({error}). Create such things inside its "
-            "fit, not as an attribute or a global variable."
+            "fit or in a module, not as an attribute or a global variable."
         ) from error
     target = _public_name(type(detector) if is_built else detector)
     params = json.dumps(_arguments(detector), sort_keys=True) if is_built else None
@@ -161,7 +161,10 @@ class _Fingerprints:
         reducer = self._pickler.dispatch_table.get(type(value))
         reduced = reducer(value) if reducer else value.__reduce_ex__(4)
         if isinstance(reduced, str):
-            return getattr(value, "__module__", None), reduced
+            module = getattr(value, "__module__", None)
+            if module == "__main__":  # a worker has another module of that name
+                raise TypeError(f"{reduced} has a decorator that cannot be copied, such as a cache")
+            return module, reduced
         return [list(part) if isinstance(part, Iterator) else part for part in reduced]
 
     def _definition(self, value: type | FunctionType) -> Any:

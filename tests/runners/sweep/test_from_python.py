@@ -150,6 +150,13 @@ def test_an_unchanged_object_keeps_its_key_in_another_cell_and_another_interpret
     assert planned([printed.strip()])[0].keys == key_of(CELL)
 
 
+def test_a_helper_that_a_worker_could_not_find_is_refused_by_name(monkeypatch):
+    names = defined(CELL.replace("def distance", "@functools.cache\ndef distance"))
+    monkeypatch.setattr(sys.modules["__main__"], "distance", names["distance"], raising=False)
+    with pytest.raises(InputError, match=r"distance has a decorator.*in a module"):
+        planned({"mine": names["detector"]})
+
+
 def test_the_stored_arguments_are_those_of_the_object():
     pipeline = make_pipeline(RobustScaler(quantile_range=(5, 95)), IsolationForest(max_samples=9))
     algorithms = {"near": KNN(n_neighbors=np.int64(3)), "pipe": pipeline, "tab": TabularUCF(True)}
