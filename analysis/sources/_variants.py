@@ -197,7 +197,7 @@ def _deciding_parameters(runs: pd.DataFrame) -> pd.Series:
 def _guessed_seed_params(runs: pd.DataFrame) -> dict[int, list[str]]:
     """Records before release 1.2 name no `seed_param`: find what followed the seed in them."""
     # IForest's fixed random_state=42 equals one seed by chance, and recurs with the others.
-    is_fixed = runs.duplicated(["algorithm", "source", "params", "degree"], keep=False)
+    is_fixed = runs.duplicated(runs.columns.drop("seed"), keep=False)
     seeds_carried = defaultdict(set)
     carriers = defaultdict(list)
     for run in runs[~is_fixed].itertuples():

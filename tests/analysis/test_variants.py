@@ -99,6 +99,16 @@ def test_a_recorded_seed_parameter_needs_no_guess(record, save):
     assert list(dataset_scores(read_runs(*sources))["seeds"]) == [2]
 
 
+@pytest.mark.filterwarnings("error")
+def test_old_runs_and_new_ones_with_the_same_seeds_are_one_algorithm(record):
+    runs = runs_frame(
+        record(name, seed=seed, seed_param=stated, **params(random_state=seed))
+        for name, stated in [("glass", ""), ("wine", "random_state")]
+        for seed in (42, 43)
+    )
+    assert dataset_scores(runs)[["algorithm", "seeds"]].to_numpy().tolist() == [["a", 2]] * 2
+
+
 def test_a_correction_replaces_all_earlier_runs_on_the_datasets_that_it_changes(record, save):
     old = [record(name, seed=seed, ap=0.2) for name in ("glass", "wine") for seed in (42, 43)]
     runs = runs_frame([*old, record("wine", seed=42, ap=0.8, revision=1)])
