@@ -40,7 +40,10 @@ def publish(
     if not runs.empty:
         tuned_on = dict(zip(planned["algorithm"], planned["tuned_on"], strict=True))
         runs["tuned_on"] = runs["algorithm"].map(tuned_on).fillna(runs["tuned_on"])
-        write_runs_csv(runs.drop_duplicates([*CASE, "seed"]).sort_values([*CASE, "seed"]), stored)
+        runs = runs.drop_duplicates([*CASE, "seed"]).sort_values([*CASE, "seed"])
+        write_runs_csv(runs, stored)
+        # Keys do not compress, and would be a third of the wheel.
+        write_runs_csv(runs.assign(key=""), results / "packaged_runs.csv.gz")
     return _cases_in(runs) | _cases_in(slow)
 
 

@@ -69,7 +69,7 @@ def read_too_slow(folder: Path) -> pd.DataFrame:
 
 PUBLISHED = "published"
 REFERENCE = "reference"
-# A link to results/runs.csv.gz in a checkout, and a copy in a wheel. So is too_slow.csv.
+# A link into results/ in a checkout, and a copy in a wheel. So is too_slow.csv.
 _REFERENCE = Path(__file__).with_name("reference_runs.csv.gz")
 _PLANNED = [*CONDITION, *RUN_KEY]
 
@@ -125,7 +125,8 @@ def reference_runs() -> pd.DataFrame:
     Returns
     -------
     DataFrame
-        The columns of `runs.csv`. Average only within one `protocol` and one `scenario`.
+        The columns of `runs.csv`, with `key` empty. Average only within one `protocol` and one
+        `scenario`.
     """
     return with_nullable_degree(read_reference().runs.drop(columns="source"))
 
@@ -133,7 +134,7 @@ def reference_runs() -> pd.DataFrame:
 def read_reference() -> Source:
     """Return the project's own runs, against which `--compare` ranks a detector."""
     # Git makes no links on some systems, but such a checkout has the file itself.
-    in_checkout = Path(__file__).parents[2] / "results" / "runs.csv.gz"
+    in_checkout = Path(__file__).parents[2] / "results" / "packaged_runs.csv.gz"
     is_copy = _REFERENCE.is_file() and _REFERENCE.read_bytes().startswith(b"\x1f\x8b")
     return _read_reference_once(_REFERENCE if is_copy else in_checkout)
 

@@ -1,5 +1,6 @@
 """A new detector among runs that were made before: `--compare`, and a plain merge."""
 
+import gzip
 import re
 import shlex
 import subprocess
@@ -144,8 +145,21 @@ def test_a_plain_merge_ranks_a_partial_newcomer_and_marks_no_other(
 
 def test_the_package_holds_the_runs_of_results():
     packaged = ROOT / "analysis" / "sources" / "reference_runs.csv.gz"
-    assert packaged.is_symlink()
-    assert packaged.resolve() == (ROOT / "results" / "runs.csv.gz").resolve()
+    assert packaged.samefile(ROOT / "results" / "packaged_runs.csv.gz")
+    whole = gzip.decompress((ROOT / "results" / "runs.csv.gz").read_bytes())
+    is_same = gzip.decompress(packaged.read_bytes()) == re.sub(rb",[0-9a-f]{32},", b",,", whole)
+    assert is_same  # a difference of such texts would take pytest hours to print
+    assert packaged.with_name("too_slow.csv").samefile(ROOT / "results" / "too_slow.csv")
+
+
+def test_the_word_reference_is_a_source_unless_a_folder_has_that_name(
+    reference, mine, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    assert len(analysis.read_runs("reference")) == len(pd.read_csv(reference))
+    Path("reference").mkdir()
+    mine().to_csv("reference/runs.csv", index=False)
+    assert set(analysis.read_runs("reference")["algorithm"]) == {"mine"}
 
 
 def test_the_tutorial(reference_dir, tmp_path, monkeypatch, capsys):
@@ -162,11 +176,12 @@ def test_the_tutorial(reference_dir, tmp_path, monkeypatch, capsys):
     assert main(report[2:4]) == 0  # without the folder, which is slow
     said = capsys.readouterr()
     assert said.err == ""
-    assert re.match(r"centroid ranks \d+ of \d+ on 12 datasets", said.out)
+    assert said.out.startswith(blocks["text"].partition("\nAlgorithm")[0])
 
     ours = pd.read_csv(tmp_path / "outputs" / "centroid" / "runs.csv")
     theirs = pd.read_csv(ROOT / "results" / "runs.csv.gz", low_memory=False)
-    theirs = theirs.query("algorithm == 'iforest' and format_version == 1")  # not one-class
+    theirs = theirs.query("algorithm == 'iforest' and protocol == 'contaminated'")
+    theirs = theirs[theirs["scenario"] == "none"]
     both = ours.merge(theirs, on=["dataset", "seed"]).groupby("dataset")
     ours, theirs = both["ap_x"].mean(), both["ap_y"].mean()
     gaps = (ours - theirs).round(9)
