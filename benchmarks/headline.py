@@ -1,4 +1,4 @@
-"""Print the tables of docs/results.md from results/runs.csv.gz.
+"""Print the tables of docs/results.md and of the README, from results/runs.csv.gz.
 
     python -m benchmarks.headline
 
@@ -6,79 +6,106 @@ A failed run scores at chance level. Degrees and grid points are chosen on the o
 """
 
 import sys
-from pathlib import Path
 
 import pandas as pd
 from scipy.stats import wilcoxon
 
-from analysis import dataset_scores, read_runs
+from analysis import dataset_scores, reference_runs
+from benchdata.datasets import SCENARIOS
 from benchdata.utils import run_command
 
-RUNS = Path(__file__).parents[1] / "results" / "runs.csv.gz"
 LARGE_ROWS = 10_000
-PROTOCOLS = {"contaminated": "contaminated", "one_class": "one-class"}
+GROUPS = {
+    ("oddbench", "one_class"): "OddBench, one-class",
+    ("adbench", "one_class"): "ADBench, one-class",
+    ("large", "one_class"): "larger ADBench, one-class",
+    ("uci", "one_class"): "UCI, one-class",
+    ("adbench", "contaminated"): "ADBench, contaminated",
+    ("large", "contaminated"): "larger ADBench, contaminated",
+    ("uci", "contaminated"): "UCI, contaminated",
+    ("errors", "contaminated"): "planted errors",
+}
+OURS = ["TabularUCF", "TabularKNN", "CellUCF", "UCF", "UCF (default)"]
+PAPER_ONLY = ("dycf", "dycg", "kernelcf", "ucg")
+IN_README = ["TabularUCF", "TabularKNN", "KNN (wide grid)", "UCF", "UCF (default)", "IForest"]
 
 
 def load_scores() -> pd.DataFrame:
-    """One row for each protocol, dataset and detector, with the dataset's group."""
-    runs = read_runs(RUNS).query("scenario == 'none' and suite in ('adbench', 'uci')")
+    """One row for each task and detector. `is_chosen` says that the task chose its settings."""
+    runs = reference_runs()
+    runs = runs[~runs["algorithm"].str.startswith(PAPER_ONLY)]
     scores = dataset_scores(runs, degree_policy="held-out", failure_policy="chance")
-    datasets = runs.drop_duplicates("dataset").set_index("dataset")
-    groups = datasets["suite"].where(datasets["samples"] <= LARGE_ROWS, "large")
+    tasks = runs.drop_duplicates("dataset").set_index("dataset").loc[scores["dataset"]]
+    is_large = (tasks["suite"] == "adbench") & (tasks["samples"] > LARGE_ROWS)
+    parts = zip(tasks["suite"].mask(is_large, "large"), scores["protocol"], strict=True)
     # A tuned grid has one score, under its name without the point.
-    labels = dict(zip(runs["algorithm"].str.partition("(")[0], runs["display_name"], strict=True))
-    detectors = scores["algorithm"].map(labels).str.replace(r" \(\w+=.*", "", regex=True)
-    return scores.assign(group=scores["dataset"].map(groups), detector=detectors)
+    named = runs.drop_duplicates("algorithm")
+    named = named.groupby(named["algorithm"].str.partition("(")[0]).first().loc[scores["algorithm"]]
+    places = zip(named["tuned_on"].str.split(","), tasks["suite"], tasks.index, strict=True)
+    return scores.assign(
+        group=[GROUPS[part] for part in parts],
+        detector=named["display_name"].str.replace(r" \(\w+=.*", "", regex=True).to_numpy(),
+        is_chosen=[suite in chose or dataset in chose for chose, suite, dataset in places],
+    )
 
 
-def complete(scores: pd.DataFrame, metric: str) -> pd.DataFrame:
-    """A column for each detector that has a score on every one of these datasets."""
-    table = scores.pivot(index=["group", "dataset"], columns="detector", values=metric)
-    return table.dropna(axis="columns")
+def complete(scores: pd.DataFrame) -> pd.DataFrame:
+    """The AP of each detector that has one on every one of these datasets."""
+    table = scores.pivot(index="dataset", columns="detector", values="ap")
+    return table.dropna(axis="columns").round(9)
 
 
-def ranking(scores: pd.DataFrame) -> pd.DataFrame:
-    """Every detector on the same tasks, with TabularUCF's record against it."""
-    ap = complete(scores, "ap").round(9)
-    leads = ap.rsub(ap["TabularUCF"], axis="index").drop(columns="TabularUCF")
-    columns = {
-        "mean rank": ap.rank(axis="columns", ascending=False).mean().map("{:.1f}".format),
-        "AP": ap.mean().map("{:.3f}".format),
-        "AP, ADBench": ap.loc["adbench"].mean().map("{:.3f}".format),
-        "AP, UCI": ap.loc["uci"].mean().map("{:.3f}".format),
-        "AUROC": complete(scores, "auroc").mean().map("{:.3f}".format),
-        "wins, losses": leads.apply(lambda lead: f"{(lead > 0).sum()}, {(lead < 0).sum()}"),
-        "p": leads.apply(lambda lead: f"{wilcoxon(lead).pvalue:.1g}"),
-    }
-    return pd.DataFrame(columns).loc[ap.mean().sort_values(ascending=False).index]
+def means(scores: pd.DataFrame, by: str, order: list[str]) -> pd.DataFrame:
+    """Mean AP, with the best of a column in bold, and a mark where its tasks chose settings."""
+    columns, first = {}, pd.Series()
+    for name in order:
+        own = scores[scores[by] == name]
+        mean = complete(own).mean().round(3)
+        first = mean if first.empty else first
+        cells = mean.map("{:.3f}".format)
+        cells[mean == mean.max()] = f"**{mean.max():.3f}**"
+        cells[cells.index.isin(own["detector"][own["is_chosen"]])] += "‡"
+        columns[name] = cells
+    table = pd.DataFrame(columns).rename_axis("detector")
+    return table.loc[first.reindex(table.index).sort_values(ascending=False, kind="stable").index]
 
 
-def on_large_sets(scores: pd.DataFrame) -> pd.DataFrame:
-    large = scores[scores["group"] == "large"]
-    means = {
-        f"AP, {title}": complete(large[large["protocol"] == protocol], "ap").mean()
-        for protocol, title in PROTOCOLS.items()
-    }
-    table = pd.DataFrame(means).sort_values("AP, contaminated", ascending=False)
-    return table.map("{:.3f}".format, na_action="ignore")
+def leads(scores: pd.DataFrame) -> pd.DataFrame:
+    """TabularUCF against its ablation, and against the best detector that is not ours."""
+
+    def record(ap: pd.DataFrame, other: str) -> str:
+        lead = ap["TabularUCF"] - ap[other]
+        return f"{(lead > 0).sum()}:{(lead < 0).sum()}, p={wilcoxon(lead).pvalue:.1g}"
+
+    rows = {}
+    for group in list(GROUPS.values())[:-1]:
+        ap = complete(scores[scores["group"] == group])
+        rival = ap.drop(columns=OURS, errors="ignore").mean().idxmax()
+        rows[group] = str(len(ap)), record(ap, "TabularKNN"), rival, record(ap, rival)
+    columns = ["number", "against TabularKNN", "strongest rival", "against that rival"]
+    return pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("tasks")
 
 
 def as_markdown(table: pd.DataFrame) -> str:
-    marks = {name: f"{name} ‡" for name in ("TabularUCF", "TabularKNN", "UCF (default)")}
-    cells = table.rename(index=marks).fillna("").reset_index(names="detector")
+    cells = table.fillna("").reset_index()
     lines = [list(cells), ["---", *["--:"] * table.shape[1]], *cells.to_numpy().tolist()]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
-def tables() -> list[str]:
+def tables() -> dict[str, list[str]]:
+    """The tables that each page shows."""
     scores = load_scores()
-    smaller = scores[scores["group"] != "large"]
-    rankings = [ranking(smaller[smaller["protocol"] == protocol]) for protocol in PROTOCOLS]
-    return [as_markdown(table) for table in (*rankings, on_large_sets(scores))]
+    plain, changed = scores[scores["scenario"] == "none"], scores[scores["scenario"] != "none"]
+    main = means(plain, "group", list(GROUPS.values()))
+    stress = means(changed, "scenario", list(SCENARIOS[1:]))
+    short = main.loc[main.index.isin(IN_README), ~main.columns.str.contains("larger|planted")]
+    pages = {"docs/results.md": [main, leads(plain), stress], "README.md": [short]}
+    return {page: list(map(as_markdown, shown)) for page, shown in pages.items()}
 
 
 def main() -> int:
-    print(*tables(), sep="\n\n")
+    for page, shown in tables().items():
+        print(f"{page}:", *shown, sep="\n\n", end="\n\n")
     return 0
 
 
