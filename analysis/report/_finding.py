@@ -35,13 +35,10 @@ def findings(results: Results) -> list[str]:
         *map(standing_sentences, results.standings),
         left_out_sentences(results),
         f"By the paper's rules, {_lead(paper)}.",
-        f"In the fair view, with {fair.policy}, {_lead(fair)}. {_evidence(ranking)}",
+        f"In the fair view, with {fair.policy}, {_lead(fair)}. {_evidence(fair, ranking)}",
         _ranks(ranking),
         _degree_effect(fair),
-        *(
-            f"Among {other.scope}, {_lead(other)}. {_evidence(Ranking(other.study, other))}"
-            for other in others
-        ),
+        *(f"Among {other.scope}, {_lead(other)}. {_evidence(other)}" for other in others),
         chosen_points_sentence(study),
         " ".join([*data_notes(study), *tuned_on_notes(fair.study, fair.study.algorithms)]),
         overlap_note(fair.study) if len(fair.pairs) else "",
@@ -133,15 +130,14 @@ def _lead(comparison: Comparison, phrase: str = "a mean {} of") -> str:
     return f"{sentence}, {relation} {rest[0]} at {means.iloc[1]:.3f}"
 
 
-def _evidence(ranking: Ranking) -> str:
-    """The corrected p is the one by which the headline judges the lead."""
-    comparison = ranking.block
+def _evidence(comparison: Comparison, ranking: Ranking | None = None) -> str:
+    """The headline's `ranking` corrects p for the rivals outside the comparison too."""
     if comparison.matrix.shape[1] == 1:
         return ""
     pair, (low, high) = comparison.pairs.iloc[0], comparison.leads.iloc[1]
     if math.isnan(low):
         return "One dataset allows no interval and no test."
-    p_holm = ranking.rows.loc[comparison.matrix.columns[1], "p_holm"]
+    p_holm = (ranking.rows.loc[comparison.matrix.columns[1]] if ranking else pair)["p_holm"]
     return (
         f"The difference is {pair['gap']:.3f} ({1 - ALPHA:.0%} interval {low:.3f} to {high:.3f}); "
         f"it wins on {counted(int(pair['wins']), 'dataset')}, ties on {pair['ties']:.0f} and "
