@@ -11,6 +11,7 @@ import pandas as pd
 from scipy.stats import wilcoxon
 
 from analysis import dataset_scores, reference_runs
+from analysis.sources import CONDITION, Study, normalised
 from benchdata.datasets import SCENARIOS
 from benchdata.utils import run_command
 
@@ -39,13 +40,17 @@ def load_scores() -> pd.DataFrame:
     is_large = (tasks["suite"] == "adbench") & (tasks["samples"] > LARGE_ROWS)
     parts = zip(tasks["suite"].mask(is_large, "large"), scores["protocol"], strict=True)
     # A tuned grid has one score, under its name without the point.
-    named = runs.drop_duplicates("algorithm")
-    named = named.groupby(named["algorithm"].str.partition("(")[0]).first().loc[scores["algorithm"]]
-    places = zip(named["tuned_on"].str.split(","), tasks["suite"], tasks.index, strict=True)
+    labels = dict(zip(runs["algorithm"].str.partition("(")[0], runs["display_name"], strict=True))
+    chosen = [
+        (algorithm, dataset)
+        for _, own in normalised(runs).groupby(CONDITION)
+        for algorithm, datasets in Study(own).tuned_on.items()
+        for dataset in datasets
+    ]
     return scores.assign(
         group=[GROUPS[part] for part in parts],
-        detector=named["display_name"].str.replace(r" \(\w+=.*", "", regex=True).to_numpy(),
-        is_chosen=[suite in chose or dataset in chose for chose, suite, dataset in places],
+        detector=scores["algorithm"].map(labels).str.replace(r" \(\w+=.*", "", regex=True),
+        is_chosen=pd.MultiIndex.from_frame(scores[["algorithm", "dataset"]]).isin(chosen),
     )
 
 
@@ -57,17 +62,12 @@ def complete(scores: pd.DataFrame) -> pd.DataFrame:
 
 def means(scores: pd.DataFrame, by: str, order: list[str]) -> pd.DataFrame:
     """Mean AP, with the best of a column in bold, and a mark where its tasks chose settings."""
-    columns, first = {}, pd.Series()
-    for name in order:
-        own = scores[scores[by] == name]
-        mean = complete(own).mean().round(3)
-        first = mean if first.empty else first
-        cells = mean.map("{:.3f}".format)
-        cells[mean == mean.max()] = f"**{mean.max():.3f}**"
-        cells[cells.index.isin(own["detector"][own["is_chosen"]])] += "‡"
-        columns[name] = cells
-    table = pd.DataFrame(columns).rename_axis("detector")
-    return table.loc[first.reindex(table.index).sort_values(ascending=False, kind="stable").index]
+    mean = pd.DataFrame({name: complete(scores[scores[by] == name]).mean() for name in order})
+    mean = mean.round(3).sort_values(order[0], ascending=False, kind="stable")
+    cells = mean.map("{:.3f}".format, na_action="ignore").rename_axis("detector")
+    cells = cells.mask(mean == mean.max(), "**" + cells + "**")
+    is_chosen = scores.groupby(["detector", by])["is_chosen"].any().unstack(fill_value=False)
+    return cells.mask(is_chosen.reindex_like(mean), cells + "‡")
 
 
 def leads(scores: pd.DataFrame) -> pd.DataFrame:
