@@ -236,8 +236,13 @@ class Ranking:
 
     @property
     def close_rivals(self) -> list[str]:
-        """The labels of those that do not differ significantly from the subject."""
-        return self.study.named(self.rows.index[self.rows["p_holm"] >= _statistics.ALPHA])
+        """Name those that do not differ significantly from the subject, the best tested first."""
+        tested_on = self.rows.loc[self.rows["p_holm"] >= _statistics.ALPHA, "datasets"]
+        return [
+            self.study.labels[name]
+            + (f" (run on only {count} of the datasets)" if count < len(self.block.matrix) else "")
+            for name, count in tested_on.sort_values(ascending=False, kind="stable").items()
+        ]
 
     @cached_property
     def rows(self) -> pd.DataFrame:

@@ -178,13 +178,14 @@ def test_a_close_rival_that_skipped_a_dataset_is_not_overlooked(analyse, frame, 
     rows += [(name, "close", None, 42, 0.62) for name in DATASETS[:8]]
     said = analyse(save(frame(*rows)))[1]
     assert said.startswith("On 9 datasets, BEST")
-    assert "differs significantly from 1 of the 2 other algorithms, but not from CLOSE" in said
+    assert "significantly from CLOSE (run on only 8 of the datasets)." in said
+    assert "from 1 of the 2 other algorithms, but not from CLOSE (run on only 8 of" in said
 
 
 def test_the_headline_and_its_evidence_use_one_correction(analyse, frame, save):
     rows = [(f"d{i}", "a", None, 42, 0.5 + i / 50) for i in range(6)]
     rows += [(f"d{i}", "b", None, 42, 0.4) for i in range(6)]
-    said = analyse(save(frame(*rows, ("d0", "c", None, 42, 0.1))))[1]
-    assert "does not differ significantly from B" in said
+    said = analyse(save(frame(*rows, ("d0", "c", None, 42, 0.49))))[1]
+    assert "does not differ significantly from B." in said  # C is nearer, but on one dataset
     # Six wins give 2 / 2**6, and the test against C doubles it.
     assert "Wilcoxon p = 0.031, Holm-corrected 0.062" in said
