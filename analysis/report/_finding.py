@@ -212,7 +212,7 @@ def _coverage(selection: Selection, main: Comparison) -> str:
             f"On some datasets, not all seeds or degrees were run for "
             f"{listed(study.named(lacking.columns[lacking.any()]))}."
         )
-    return " ".join([*sentences, unranked_note(study), *selection.notes])
+    return " ".join(filter(None, [*sentences, unranked_note(study), *selection.notes]))
 
 
 def _failures(selection: Selection) -> str:
