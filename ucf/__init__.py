@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from ucf.cells import CellUCF
     from ucf.tabular import TabularUCF
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = ["UCF", "UCG", "CellUCF", "TabularUCF"]
 
 _HOMES = {"UCF": "ucf._ucf", "UCG": "ucf._ucg", "CellUCF": "ucf.cells", "TabularUCF": "ucf.tabular"}
